@@ -1,19 +1,27 @@
 cimport cython
 
 from hybrid_async.kernel.domain cimport Var
-from hybrid_async.kernel.machine cimport Status, address, f64, i64, i64s
+from hybrid_async.kernel.machine cimport Status, address, f64, i32, i64, i64s, u64
 from hybrid_async.kernel.memory cimport Owner
-from hybrid_async.kernel.propagator cimport PRIORITIES, Propagator, Request, Watch
+from hybrid_async.kernel.propagator cimport PRIORITIES, Batch, Propagator, Request, Watch
 from hybrid_async.kernel.signal cimport Signal
 from hybrid_async.kernel.store cimport Store
 
 cdef enum:
-    TRACE = 16
+    TRACE = 16  # a power of two
+    REDUCTIONS_PER_REST = 32  # an overdrawn propagator gets one run in this many reductions
 
-# A ring with a spare slot, so that a propagator can be written in before it is known to be wanted.
+# A ring.
 cdef struct Queue:
-    address* items
+    Batch** items
     i64 head, tail, mask
+    u64 unvisited  # the members of the batch at the head that have not had their turn
+
+# The members of one batch that the same events of one variable wake.
+cdef struct Alarm:
+    Batch* batch
+    u64 members
+    i32 events
 
 
 @cython.final
@@ -21,19 +29,29 @@ cdef class Network(Owner):
     cdef readonly Store store
     cdef Signal signal
     cdef list propagators  # keeps alive what the watches point at
+    cdef Propagator learner
     cdef Watch* watches
-    cdef i64s starts  # variable v's watches: from 3v the queued, then those told of any change, of fixing
+    cdef i64s starts  # variable v's watches: from 2v those told of any change, then those told of fixing
+    cdef Alarm* alarms
+    cdef i64s alarm_starts, alarm_ends
+    cdef i64s n_watchers
+    cdef Batch** resting  # the batches with resting members
+    cdef i64 n_resting, n_reductions
     cdef Queue[PRIORITIES] queues
     cdef Var[TRACE] trace  # the last of the model's variables to change in this reduction
     cdef i64 n_traced
     cdef public bint thrifty  # skip the redundant propagators that do not pay
     cdef f64 blame_amount  # 0 while nothing reads the variables' weights
 
-    cdef void schedule(self, Propagator propagator, bint wanted) noexcept nogil
-    cdef address next_scheduled(self) noexcept nogil
-    cdef address tell(self, Var x) noexcept nogil
+    cdef void form_batches(self) except *
+    cdef void list_watches(self) except *
+    cdef void add_alarm(self, Propagator propagator, Request* request) noexcept
+    cdef inline void wake(self, Batch* batch, u64 members) noexcept nogil
+    cdef inline address next_scheduled(self) noexcept nogil
+    cdef inline address tell(self, Var x) noexcept nogil
     cdef Status propagate(self) noexcept nogil
     cdef bint run_redundant(self, Propagator propagator) noexcept nogil
+    cdef void end_rests(self) noexcept nogil
     cdef Status fail(self, Propagator propagator) noexcept nogil
     cdef void undo_to(self, i64 level) noexcept nogil
 

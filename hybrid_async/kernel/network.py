@@ -4,102 +4,173 @@ from collections import Counter
 
 import cython
 from cython.cimports.hybrid_async.kernel.domain import BOUNDS, FIXED, REMOVED, Var, Vars, is_fixed
-from cython.cimports.hybrid_async.kernel.machine import DONE, FAILED, PAUSED, Status, address, i32, i64, i64s
+from cython.cimports.hybrid_async.kernel.machine import (
+    ALL_BITS,
+    DONE,
+    FAILED,
+    PAUSED,
+    Status,
+    address,
+    bit,
+    i32,
+    i64,
+    i64s,
+    lowest_bit,
+    u64,
+)
 from cython.cimports.hybrid_async.kernel.memory import Owner
-from cython.cimports.hybrid_async.kernel.network import TRACE, Queue
-from cython.cimports.hybrid_async.kernel.propagator import PRIORITIES, Propagator, Request, Watch
+from cython.cimports.hybrid_async.kernel.network import REDUCTIONS_PER_REST, TRACE, Alarm, Queue
+from cython.cimports.hybrid_async.kernel.propagator import PRIORITIES, Batch, Propagator, Request, Watch
 from cython.cimports.hybrid_async.kernel.signal import Signal
-from cython.cimports.hybrid_async.kernel.store import Store
+from cython.cimports.hybrid_async.kernel.store import Store, announce
 
 # A redundant propagator's account, in runs.
 MOST_CREDIT = cython.declare(cython.double, 256.0)
-CREDIT_PER_SKIP = cython.declare(cython.double, 1.0 / 64)
 CREDIT_PER_PRUNING = cython.declare(cython.double, 1.0)
 CREDIT_PER_FAILURE = cython.declare(cython.double, 6.0)
 
 
 def group_of(request: cython.pointer[Request]) -> i64:
-    return 3 * request.var + (0 if request.watch.position < 0 else 2 if request.watch.events == FIXED else 1)
+    return 2 * request.var + (request.watch.events == FIXED)
 
 
 class Network(Owner):
-    def __init__(self, store: Store, propagators: list, signal: Signal) -> None:
-        self.store, self.propagators, self.signal = store, propagators, signal
-        self.starts = self.new_i64(3 * store.n_vars + 1)
+    def __init__(
+        self, store: Store, propagators: list, signal: Signal, learner: Propagator | None = None
+    ) -> None:
+        """The learner watches nothing. Once it is not idle, it hears of every change, by the variable's index."""
+        self.store, self.signal, self.learner = store, signal, learner
+        self.propagators = propagators if learner is None else [*propagators, learner]
+        self.form_batches()
+        self.list_watches()
+        for index in range(store.n_vars):
+            announce(store, store.vars + index, REMOVED | BOUNDS | FIXED * is_fixed(store.vars + index))
+
+    def form_batches(self) -> None:
+        """Every propagator starts out pending."""
         propagator: Propagator
-        for propagator in propagators:
-            self.queues[propagator.priority].mask += 1
-            for index in range(propagator.n_requests):
-                self.starts[group_of(propagator.requests + index) + 1] += 1
+        self.resting = cython.cast(
+            cython.pointer[cython.pointer[Batch]], self.allocate(len(self.propagators) // 64 + PRIORITIES, 8)
+        )
         for priority in range(PRIORITIES):
-            size: i64 = 2 ** int(self.queues[priority].mask).bit_length()
-            self.queues[priority] = Queue(
-                cython.cast(cython.pointer[address], self.allocate(size, 8)), 0, 0, size - 1
-            )
-        filled: i64s = self.new_i64(3 * store.n_vars + 1)
-        for index in range(3 * store.n_vars):
+            alike = [propagator for propagator in self.propagators if propagator.priority == priority]
+            n_batches: i64 = (len(alike) + 63) // 64
+            batches = cython.cast(cython.pointer[Batch], self.allocate(n_batches, cython.sizeof(Batch)))
+            members = cython.cast(cython.pointer[address], self.allocate(len(alike), 8))
+            size: i64 = 2 ** int(n_batches).bit_length()
+            items = cython.cast(cython.pointer[cython.pointer[Batch]], self.allocate(size, 8))
+            self.queues[priority] = Queue(items, 0, 0, size - 1, ALL_BITS)
+            for index in range(n_batches):
+                batches[index].members, batches[index].priority = members + 64 * index, priority
+            for index in range(len(alike)):
+                propagator = alike[index]
+                members[index] = cython.cast(address, propagator)
+                propagator.batch, propagator.bit = batches + index // 64, bit(index)
+                propagator.credit = MOST_CREDIT
+                self.wake(propagator.batch, propagator.bit)
+
+    def list_watches(self) -> None:
+        n_vars: i64 = self.store.n_vars
+        self.starts, self.n_watchers = self.new_i64(2 * n_vars + 1), self.new_i64(n_vars)
+        self.alarm_starts, self.alarm_ends = self.new_i64(n_vars + 1), self.new_i64(n_vars)
+        propagator: Propagator
+        for propagator in self.propagators:
+            for index in range(propagator.n_requests):
+                request = propagator.requests + index
+                self.n_watchers[request.var] += 1
+                if request.watch.position < 0:
+                    self.alarm_starts[request.var + 1] += 1
+                else:
+                    self.starts[group_of(request) + 1] += 1
+        filled: i64s = self.new_i64(2 * n_vars)
+        for index in range(2 * n_vars):
             self.starts[index + 1] += self.starts[index]
             filled[index] = self.starts[index]
-        n_watches: i64 = self.starts[3 * store.n_vars]
+        for index in range(n_vars):
+            self.alarm_starts[index + 1] += self.alarm_starts[index]
+            self.alarm_ends[index] = self.alarm_starts[index]
+        n_watches, n_alarms = self.starts[2 * n_vars], self.alarm_starts[n_vars]
         self.watches = cython.cast(cython.pointer[Watch], self.allocate(n_watches, cython.sizeof(Watch)))
-        scopes: Vars = cython.cast(Vars, self.allocate(n_watches, cython.sizeof(Var)))
-        for propagator in propagators:
+        self.alarms = cython.cast(cython.pointer[Alarm], self.allocate(n_alarms, cython.sizeof(Alarm)))
+        scopes: Vars = cython.cast(Vars, self.allocate(n_watches + n_alarms, cython.sizeof(Var)))
+        for propagator in self.propagators:
             propagator.scope, propagator.arity = scopes, propagator.n_requests
             scopes += propagator.arity
             for index in range(propagator.n_requests):
                 request = propagator.requests + index
-                self.watches[filled[group_of(request)]] = request.watch
-                filled[group_of(request)] += 1
-                propagator.scope[index] = store.vars + request.var
-            propagator.credit = MOST_CREDIT
-            self.schedule(propagator, True)
-        for index in range(store.n_vars):
-            store.announce(store.vars + index, REMOVED | BOUNDS | FIXED * is_fixed(store.vars + index))
+                propagator.scope[index] = self.store.vars + request.var
+                if request.watch.position < 0:
+                    self.add_alarm(propagator, request)
+                else:
+                    self.watches[filled[group_of(request)]] = request.watch
+                    filled[group_of(request)] += 1
 
-    def schedule(self, propagator: Propagator, wanted: cython.bint) -> None:
-        """Without a branch, since whether a watcher wakes is the least predictable thing in a search."""
-        queue = cython.address(self.queues[propagator.priority])
-        queue.items[queue.tail & queue.mask] = cython.cast(address, propagator)
-        queue.tail += wanted
-        propagator.queued |= wanted
+    def add_alarm(self, propagator: Propagator, request: cython.pointer[Request]) -> None:
+        end: i64 = self.alarm_ends[request.var]
+        # Batches fill in the propagators' order, so an alarm to join is among the last few.
+        for place in range(max(self.alarm_starts[request.var], end - 8), end):
+            alarm = self.alarms + place
+            if alarm.batch == propagator.batch and alarm.events == request.watch.events:
+                alarm.members |= propagator.bit
+                return
+        self.alarms[end] = Alarm(propagator.batch, propagator.bit, request.watch.events)
+        self.alarm_ends[request.var] += 1
+
+    def wake(self, batch: cython.pointer[Batch], members: u64) -> None:
+        members &= ~(batch.asleep | batch.resting)
+        batch.pending |= members
+        if not batch.queued and members:
+            queue = cython.address(self.queues[batch.priority])
+            queue.items[queue.tail & queue.mask] = batch
+            queue.tail += 1
+            batch.queued = True
 
     def next_scheduled(self) -> address:
+        """A batch's pending members each run once; if any is woken again, the batch goes to the back."""
         for priority in range(PRIORITIES):
             queue = cython.address(self.queues[priority])
-            if queue.head != queue.tail:
-                found: address = queue.items[queue.head & queue.mask]
-                queue.head += 1
-                cython.cast(Propagator, found).queued = False
-                return found
+            while queue.head != queue.tail:
+                batch = queue.items[queue.head & queue.mask]
+                due: u64 = batch.pending & queue.unvisited & ~batch.asleep
+                if due:
+                    batch.pending ^= due & -due
+                    queue.unvisited = due ^ -due
+                    return batch.members[lowest_bit(due)]
+                again: u64 = batch.pending
+                queue.head, queue.unvisited = queue.head + 1, ALL_BITS
+                batch.pending, batch.queued = 0, 0
+                self.wake(batch, again)
         return cython.NULL
 
     def tell(self, x: Var) -> address:
         """Pass a variable's events to its watchers. Answers the one that fails, if any does."""
         events: i32 = x.events
-        spared: address = x.cause
-        if spared != cython.NULL and not cython.cast(Propagator, spared).idempotent:
-            spared = cython.NULL
-        x.events, self.trace[self.n_traced % TRACE] = 0, x
+        spared_batch: cython.pointer[Batch] = cython.NULL
+        spared: u64 = 0
+        if x.cause != cython.NULL:
+            spared_batch = cython.cast(Propagator, x.cause).batch
+            spared = cython.cast(Propagator, x.cause).bit * cython.cast(Propagator, x.cause).idempotent
+        x.events, self.trace[self.n_traced & (TRACE - 1)] = 0, x
         self.n_traced += x.index < self.store.n_model_vars
-        starts: i64s = self.starts + 3 * x.index
-        end: i64 = starts[3 if events & FIXED else 2]
-        self.store.work += 6 + (starts[1] - starts[0]) + 3 * (end - starts[1])
-        target: address
-        for index in range(starts[1], end):
-            target = self.store.cause = self.watches[index].propagator
-            if (
-                not cython.cast(Propagator, target).asleep
-                and self.watches[index].events & events
-                and not cython.cast(Propagator, target).on_change(self.store, self.watches[index].position)
-            ):
-                return target
-        for index in range(starts[0], starts[1]):
-            target = self.watches[index].propagator
-            busy: i64 = cython.cast(Propagator, target).asleep | cython.cast(Propagator, target).queued
-            wanted: cython.bint = (
-                (self.watches[index].events & events != 0) & (busy == 0) & (target != spared)
-            )
-            self.schedule(cython.cast(Propagator, target), wanted)
+        first: i64 = self.starts[2 * x.index]
+        end: i64 = self.starts[2 * x.index + 1 + (events & FIXED != 0)]
+        for index in range(first, end):
+            if self.watches[index].events & events:
+                target: address = self.watches[index].propagator
+                self.store.cause = target
+                if not cython.cast(Propagator, target).on_change(self.store, self.watches[index].position):
+                    return target
+        if self.learner is not None and not self.learner.idle:
+            self.store.cause = cython.cast(address, self.learner)
+            if not self.learner.on_change(self.store, x.index):
+                return cython.cast(address, self.learner)
+        self.store.work += 5 + 3 * (end - first)
+        first, end = self.alarm_starts[x.index], self.alarm_ends[x.index]
+        self.store.work += end - first
+        for index in range(first, end):
+            alarm = self.alarms + index
+            members: u64 = alarm.members * (alarm.events & events != 0)
+            self.wake(alarm.batch, members & ~(spared * (alarm.batch == spared_batch)))
         return cython.NULL
 
     def propagate(self) -> Status:
@@ -115,9 +186,10 @@ class Network(Owner):
             target = self.store.cause = self.next_scheduled()
             if not target:
                 self.n_traced = 0
+                self.n_reductions += 1
+                if not self.n_reductions % REDUCTIONS_PER_REST:
+                    self.end_rests()
                 return DONE
-            if cython.cast(Propagator, target).asleep:
-                continue
             self.store.work += 12
             if not (
                 self.run_redundant(cython.cast(Propagator, target))
@@ -129,15 +201,22 @@ class Network(Owner):
         return PAUSED
 
     def run_redundant(self, propagator: Propagator) -> cython.bint:
-        if propagator.credit < 1 and self.store.level:
-            propagator.credit += CREDIT_PER_SKIP
-            return True
         consistent = propagator.propagate(self.store)
         earned: cython.double = (
             CREDIT_PER_PRUNING * min(self.store.n_changed, 1) if consistent else CREDIT_PER_FAILURE
         )
         propagator.credit = min(MOST_CREDIT, max(0.0, propagator.credit - 1) + earned)
+        if propagator.credit < 1 and self.store.level:
+            if not propagator.batch.resting:
+                self.resting[self.n_resting] = propagator.batch
+                self.n_resting += 1
+            propagator.batch.resting |= propagator.bit
         return consistent
+
+    def end_rests(self) -> None:
+        for index in range(self.n_resting):
+            self.resting[index].resting = 0
+        self.n_resting = 0
 
     def fail(self, propagator: Propagator) -> Status:
         self.store.cause = cython.NULL
@@ -158,8 +237,13 @@ class Network(Owner):
     def undo_to(self, level: i64) -> None:
         if level < self.store.level:
             self.store.undo_to(level)
-            while self.next_scheduled():
-                pass
+            for priority in range(PRIORITIES):
+                queue = cython.address(self.queues[priority])
+                while queue.head != queue.tail:
+                    batch = queue.items[queue.head & queue.mask]
+                    batch.pending, batch.queued = 0, 0
+                    queue.head += 1
+                queue.unvisited = ALL_BITS
 
     def failures(self) -> Counter:
         """How often each of the user's constraints has failed, by its index."""
@@ -172,7 +256,7 @@ class Network(Owner):
 
     def degrees(self) -> list[int]:
         """For each variable, the number of propagators that watch it."""
-        return [self.starts[3 * var + 3] - self.starts[3 * var] for var in range(self.store.n_vars)]
+        return [self.n_watchers[var] for var in range(self.store.n_vars)]
 
     def reduce(self) -> bool:
         """`propagate`, for Python: False on failure."""

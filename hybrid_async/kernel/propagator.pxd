@@ -1,10 +1,19 @@
 from hybrid_async.kernel.domain cimport Var, Vars
-from hybrid_async.kernel.machine cimport address, f64, i32, i64
+from hybrid_async.kernel.machine cimport address, f64, i32, i64, i64s, u64
 from hybrid_async.kernel.memory cimport Owner
 from hybrid_async.kernel.store cimport Store, assign
 
 cdef enum:  # priorities: the cheaper ones run first
     TINY, LINEAR, HEAVY, HEAVIEST, PRIORITIES
+
+# Up to 64 propagators of one priority, a bit each, so that one OR wakes all that watch a variable.
+cdef struct Batch:
+    u64 pending
+    u64 asleep  # trailed: their constraints hold throughout the box
+    u64 resting  # redundant ones that are overdrawn
+    address* members
+    i32 priority
+    i32 queued
 
 cdef struct Watch:
     address propagator
@@ -17,8 +26,9 @@ cdef struct Request:
 
 
 cdef class Propagator(Owner):
-    cdef i64 asleep  # trailed: nothing wakes it
-    cdef bint queued
+    cdef Batch* batch
+    cdef u64 bit  # in its batch
+    cdef bint idle  # a learner that has learnt nothing yet
     cdef i32 priority
     cdef bint idempotent  # its own changes need not wake it; the harness checks this
     cdef bint redundant  # others already enforce its constraint, so it may be skipped while it does not pay
@@ -38,7 +48,7 @@ cdef class Propagator(Owner):
     cdef void blame(self, Store store, f64 amount) noexcept nogil
 
 
-# The constraint holds throughout the box: sleep until undone. Answers True, to end a `propagate`.
+# The constraint holds throughout the box: queue it no more until undone. Answers True, to end a `propagate`.
 cdef inline bint entail(Store store, Propagator propagator) noexcept nogil:
-    assign(store, &propagator.asleep, 1)
+    assign(store, <i64s>&propagator.batch.asleep, propagator.batch.asleep | propagator.bit)
     return True

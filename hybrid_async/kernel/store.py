@@ -6,9 +6,6 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.hybrid_async.kernel.domain import (
-    FIXED,
-    MAX_LOWERED,
-    MIN_RAISED,
     REMOVED,
     Condition,
     Conditions,
@@ -26,17 +23,26 @@ from cython.cimports.hybrid_async.kernel.machine import (
     ALL_BITS,
     LIMIT,
     bit,
-    highest_bit,
     i32,
     i64,
     i64s,
     lowest_bit,
-    popcount,
     reserve,
     u64,
 )
 from cython.cimports.hybrid_async.kernel.memory import Owner, array_data
-from cython.cimports.hybrid_async.kernel.store import Level, SavedCell, SavedDomain, assign, remove, restrict
+from cython.cimports.hybrid_async.kernel.store import (
+    Level,
+    SavedCell,
+    SavedDomain,
+    announce,
+    assign,
+    move_bounds,
+    remove,
+    restrict,
+    set_word,
+    trail,
+)
 from cython.cimports.libc.stdlib import free
 from cython.cimports.libc.string import memcpy
 
@@ -53,7 +59,9 @@ class Store(Owner):
         """A domain that spans too many values keeps only its bounds. The model's variables come first."""
         self.n_vars, self.n_model_vars = len(domains), n_model_vars
         self.vars = cython.cast(Var, self.allocate(self.n_vars, cython.sizeof(Domain)))
-        self.changed = cython.cast(Vars, self.allocate(self.n_vars, cython.sizeof(Var)))
+        self.changed = cython.cast(Vars, self.allocate(self.n_vars + 1, cython.sizeof(Var)))
+        if not self.grow_trail():
+            raise MemoryError
         lo: i64
         hi: i64
         for index in range(self.n_vars):
@@ -78,8 +86,18 @@ class Store(Owner):
         free(self.saved_cells)
         free(self.levels)
 
+    def grow_trail(self) -> cython.bint:
+        return reserve(
+            cython.address(self.saved_domains),
+            cython.address(self.domain_room),
+            self.n_domains + self.n_vars + 1,
+            cython.sizeof(SavedDomain),
+        )
+
     def push(self) -> None:
-        if not reserve(
+        if not self.level:  # the root's changes are never undone
+            self.n_domains = 0
+        if not self.grow_trail() or not reserve(
             cython.address(self.levels), cython.address(self.level_room), self.level + 1, cython.sizeof(Level)
         ):
             self.out_of_memory = True
@@ -104,30 +122,6 @@ class Store(Owner):
         self.n_domains, self.n_cells, self.level = target.n_domains, target.n_cells, level
         self.epoch += 1
 
-    def announce(self, x: Var, events: i32) -> None:
-        if not x.events:
-            self.changed[self.n_changed] = x
-            self.n_changed += 1
-            x.cause = self.cause
-        elif x.cause != self.cause:
-            x.cause = cython.NULL
-        x.events |= events
-
-    def trail(self, x: Var) -> None:
-        if x.stamp == self.epoch or not self.level:
-            return
-        if not reserve(
-            cython.address(self.saved_domains),
-            cython.address(self.domain_room),
-            self.n_domains + 1,
-            cython.sizeof(SavedDomain),
-        ):
-            self.out_of_memory = True
-            return
-        x.stamp = self.epoch
-        self.saved_domains[self.n_domains] = SavedDomain(x, x.lo, x.hi, x.size, x.word)
-        self.n_domains += 1
-
     def grow_cells(self) -> cython.bint:
         if not reserve(
             cython.address(self.saved_cells),
@@ -138,50 +132,36 @@ class Store(Owner):
             self.out_of_memory = True
         return not self.out_of_memory
 
-    def set_word(self, x: Var, word: u64) -> cython.bint:
-        """Shrink a narrow domain to a strict subset."""
-        if not word:
-            return False
-        self.trail(x)
-        lo: i64 = x.base + lowest_bit(word)
-        hi: i64 = x.base + highest_bit(word)
-        self.announce(
-            x, REMOVED | MIN_RAISED * (lo != x.lo) | MAX_LOWERED * (hi != x.hi) | FIXED * (lo == hi)
-        )
-        x.lo, x.hi, x.size, x.word = lo, hi, popcount(word), word
-        return True
-
     def set_bounds(self, x: Var, lo: i64, hi: i64) -> cython.bint:
         """Needs x.lo <= lo and hi <= x.hi, one of them strictly."""
         if lo > hi:
             return False
         if is_narrow(x):
-            return self.set_word(x, x.word & (ALL_BITS << (lo - x.base)) & (ALL_BITS >> (63 - (hi - x.base))))
+            return set_word(
+                self, x, x.word & (ALL_BITS << (lo - x.base)) & (ALL_BITS >> (63 - (hi - x.base)))
+            )
         lo, hi = at_or_above(x, lo), at_or_below(x, hi)
         if lo > hi:
             return False
-        self.trail(x)
-        self.announce(
-            x, REMOVED | MIN_RAISED * (lo != x.lo) | MAX_LOWERED * (hi != x.hi) | FIXED * (lo == hi)
-        )
+        trail(self, x)
         if lo == hi or x.size == x.hi - x.lo + 1:
             x.size = hi - lo + 1
         else:
             x.size -= count_between(x, x.lo, lo - 1) + count_between(x, hi + 1, x.hi)
-        x.lo, x.hi = lo, hi
+        move_bounds(self, x, lo, hi)
         return True
 
     def drop(self, x: Var, value: i64) -> cython.bint:
         """Remove a value that is present."""
         if is_narrow(x):
-            return self.set_word(x, x.word ^ bit(value - x.base))
+            return set_word(self, x, x.word ^ bit(value - x.base))
         if value == x.lo:
             return self.set_bounds(x, value + 1, x.hi)
         if value == x.hi:
             return self.set_bounds(x, x.lo, value - 1)
         if x.bits:
-            self.trail(x)
-            self.announce(x, REMOVED)
+            trail(self, x)
+            announce(self, x, REMOVED)
             word = x.bits + ((value - x.base) >> 6)
             assign(self, cython.cast(i64s, word), word[0] ^ bit(value - x.base))
             x.size -= 1
@@ -195,7 +175,7 @@ class Store(Owner):
             return True
         if is_narrow(x):
             shift = start - x.base
-            return self.set_word(x, x.word ^ (doomed << shift if shift >= 0 else doomed >> -shift))
+            return set_word(self, x, x.word ^ (doomed << shift if shift >= 0 else doomed >> -shift))
         while doomed:
             if not remove(self, x, start + lowest_bit(doomed)):
                 return False

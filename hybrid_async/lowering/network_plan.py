@@ -163,8 +163,8 @@ class NetworkPlan:
             self._n_cuts += 1
             self.view(self.terms.cuts[self._n_cuts - 1])
 
-    def build(self, signal: Signal, extra: Any = None) -> Network:
-        """`extra(store)` makes one more propagator."""
+    def build(self, signal: Signal, learner: Any = None) -> Network:
+        """`learner(store)` makes the propagator that holds what the search learns."""
         wide = [var for var, domain in enumerate(self.domains) if not self.keeps_holes(var)]
         stored = [domain.intervals for domain in self.domains]
         for var in wide:
@@ -185,7 +185,7 @@ class NetworkPlan:
         if self._clauses:
             variables = sorted({literal[0] for _, literals in self._clauses for literal in literals})
             propagators.append(Clauses(store, variables, self._clauses))
-        return Network(store, [*propagators, extra(store)] if extra else propagators, signal)
+        return Network(store, propagators, signal, learner(store) if learner else None)
 
 
 def opposite(literal: Literal) -> Literal:

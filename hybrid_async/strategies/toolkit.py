@@ -159,7 +159,7 @@ class Toolkit:
         return rules
 
     def _new_nogoods(self, store: Store) -> Clauses:
-        self.nogoods = Clauses(store, range(store.n_vars), [])
+        self.nogoods = Clauses(store, [], [])
         return self.nogoods
 
     def _descent(self, strategy: Strategy, moves: int, roaming: float) -> Any:

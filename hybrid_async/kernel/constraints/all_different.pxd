@@ -19,8 +19,11 @@ cdef class AllDifferent(Propagator):
     cdef Views views  # the first `n_open` have not had their value removed from the others
     cdef i32s places  # where each position's view now is
     cdef i64 size, n_open
-    cdef bint has_wide
+    cdef bint has_wide, all_narrow
+    cdef i32s holders
     cdef Var culprit, victim
+
+    cdef bint remove_from_words(self, Store store, i64 value) noexcept nogil
 
 
 cdef class Pigeonhole(Propagator):

@@ -12,7 +12,7 @@ from cython.cimports.hybrid_async.kernel.domain import FIXED, REMOVED, Var, is_f
 from cython.cimports.hybrid_async.kernel.local.graph import Formula, Graph, input_value, write
 from cython.cimports.hybrid_async.kernel.machine import bit, f64, i32, i64, lowest_bit, popcount, u64
 from cython.cimports.hybrid_async.kernel.propagator import LINEAR, Propagator
-from cython.cimports.hybrid_async.kernel.store import Store, assign, fix, remove
+from cython.cimports.hybrid_async.kernel.store import Store, assign, fix, remove, set_word
 
 
 def new_views(owner: Propagator, store: Store, variables: Sequence[int], offsets: Sequence[int]) -> Views:
@@ -31,9 +31,10 @@ class AllDifferent(Propagator):
             self.copy_i32(range(len(variables))),
         )
         self.size = self.n_open = len(variables)
+        self.holders, self.all_narrow = self.new_i32(self.size), True
         for position in range(self.size):
-            if not self.watch(store, variables[position], FIXED, position).bits:
-                self.has_wide = True
+            x: Var = self.watch(store, variables[position], FIXED, position)
+            self.has_wide, self.all_narrow = self.has_wide or not x.bits, self.all_narrow and is_narrow(x)
 
     def on_change(self, store: Store, position: i32) -> cython.bint:
         place: i64 = self.places[position]
@@ -45,20 +46,31 @@ class AllDifferent(Propagator):
         assign(store, cython.address(self.n_open), last)
         value = mine.x.lo + mine.offset
         store.work += 3 * last
+        self.culprit = mine.x
+        if self.all_narrow:
+            return self.remove_from_words(store, value)
         # A wide domain may have kept, and now taken, the value of an item fixed earlier.
         for other in range(self.size if self.has_wide else last):
-            x: Var = self.views[other].x
-            taken = value - self.views[other].offset
-            if other == last or taken < x.lo or taken > x.hi:
-                continue
-            if is_narrow(x):
-                word: u64 = x.word & ~bit(taken - x.base)
-                if word == x.word or store.set_word(x, word):
-                    continue
-            elif remove(store, x, taken):
-                continue
-            self.culprit, self.victim = mine.x, x
-            return False
+            view = self.views + other
+            if other != last and not remove(store, view.x, value - view.offset):
+                self.victim = view.x
+                return False
+        return True
+
+    def remove_from_words(self, store: Store, value: i64) -> cython.bint:
+        """First lists the items that have the value, which takes no branch."""
+        views, holders = self.views, self.holders
+        n_holders: i64 = 0
+        for other in range(self.n_open):
+            place: u64 = cython.cast(u64, value - views[other].offset) - views[other].x.base
+            holders[n_holders] = other
+            n_holders += (views[other].x.word >> (place & 63)) & (place < 64)
+        for index in range(n_holders):
+            x: Var = views[holders[index]].x
+            word: u64 = x.word & ~bit(value - views[holders[index]].offset - x.base)
+            if not set_word(store, x, word):
+                self.victim = x
+                return False
         return True
 
     def blame(self, store: Store, amount: f64) -> None:

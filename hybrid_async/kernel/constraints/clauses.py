@@ -31,7 +31,7 @@ class Clauses(Propagator):
             for index, (var, negated, lo, hi) in enumerate(conditions):
                 buffer[index] = Condition(var, negated, lo, hi)
             self.add(store, buffer, len(conditions), origin)
-        self.asleep = not clauses
+        self.idle = not clauses
 
     def __dealloc__(self) -> None:
         for var in range(self.n_vars):
@@ -60,6 +60,7 @@ class Clauses(Propagator):
         self.attach(store, conditions + 1, self.n_clauses)
         self.n_conditions += size
         self.n_clauses += 1
+        self.idle = False
 
     def attach(self, store: Store, condition: Conditions, clause: i64) -> None:
         watchers = self.watchers + condition.var

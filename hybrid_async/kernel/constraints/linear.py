@@ -18,7 +18,7 @@ from cython.cimports.hybrid_async.kernel.domain import (
 )
 from cython.cimports.hybrid_async.kernel.machine import LIMIT, i32, i64, magnitude
 from cython.cimports.hybrid_async.kernel.propagator import LINEAR, TINY, Propagator, entail
-from cython.cimports.hybrid_async.kernel.store import Store, assign, fix, remove, set_max, set_min
+from cython.cimports.hybrid_async.kernel.store import Store, assign, fix, remove, restrict
 
 UNLIMITED = cython.declare(i64, LIMIT - 1 + LIMIT)
 
@@ -39,6 +39,7 @@ class Linear(Propagator):
         self.summands = cython.cast(
             cython.pointer[Summand], self.allocate(self.n_open, cython.sizeof(Summand))
         )
+        self.idempotent = len({*variables, control}) > self.n_open
         one_sided = isinstance(self, LinearAtMost) and is_fixed(self.control) and self.control.lo == holds
         # The loss of one inner value can decide a reified equation.
         changes: i32 = REMOVED if isinstance(self, LinearEqual) and not is_fixed(self.control) else BOUNDS
@@ -75,17 +76,22 @@ class Linear(Propagator):
         if self.widest <= min(rise, fall):
             return True
         store.work += 3 * self.n_open
+        slack: i64 = min(rise, fall)
         for index in range(self.n_open):
             x: Var = self.summands[index].x
             weight = self.summands[index].weight
+            if magnitude(weight) * (x.hi - x.lo) <= slack:
+                continue
             up, down = (rise, fall) if weight > 0 else (fall, rise)
             weight = magnitude(weight)
-            lo, hi = x.lo, x.hi
-            span = weight * (hi - lo)
-            if span > up and not set_max(store, x, lo + (up if weight == 1 else up // weight)):
+            if weight != 1:
+                up, down = up // weight, down // weight
+            lo, hi = x.hi - min(down, x.hi - x.lo), x.lo + min(up, x.hi - x.lo)
+            if not restrict(store, x, lo, hi):
                 return False
-            if span > down and not set_min(store, x, hi - (down if weight == 1 else down // weight)):
-                return False
+            # Only a bound that lands past where it was sent can let an equation prune more.
+            exact: cython.bint = (x.lo == lo) & (x.hi == hi) & (weight == 1)
+            x.cause = x.cause if exact | (max(rise, fall) == UNLIMITED) else cython.NULL
         return True
 
 

@@ -132,6 +132,5 @@ class Dive(Owner):
                 self.nogood[0], self.nogood[size - 1] = self.nogood[size - 1], self.nogood[0]
                 self.nogood[1], self.nogood[size] = self.nogood[size], self.nogood[1]
                 nogoods.add(self.space.store, self.nogood, size + 1, -1)
-                nogoods.asleep = 0
                 self.nogood[1], self.nogood[size] = self.nogood[size], self.nogood[1]
                 self.nogood[0], self.nogood[size - 1] = self.nogood[size - 1], self.nogood[0]
