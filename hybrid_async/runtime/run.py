@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
     from hybrid_async.runtime.cluster.roster import Roster
 
 TICK_SECONDS = 0.0125
+MOST_STRETCH = 4  # of a tick and of a slice, since each costs the workers about half a millisecond
 
 
 class _Closed(Exception):
@@ -271,22 +273,29 @@ class Run:
             if manager.dealer.starving(manager.setting) or len(manager.dealer.waiting):
                 await anyio.lowlevel.checkpoint()  # idle workers take their share first
 
+    def _stretch(self) -> float:
+        """Slices lengthen once the first results are in, unless a pace or the selection rule needs short ones."""
+        if self.pace or not self.manager or self.manager.setting.strategy.select_individual != "depth":
+            return 1
+        return MOST_STRETCH if self.search.seconds > 2 * TICK_SECONDS else 1
+
     async def _tick(self) -> None:
         owed = 0.0
         while True:
             await self.until(self._may_run)
             before = time.monotonic()
             limit = self.options.time_limit
-            left = TICK_SECONDS if limit is None else limit - self.setup.seconds - self.search.seconds
+            stretch = self._stretch()
+            left = math.inf if limit is None else limit - self.setup.seconds - self.search.seconds
             if left <= 0:
                 self.stop("time-limit")
                 continue
-            await anyio.sleep(min(left, TICK_SECONDS))
+            await anyio.sleep(min(left, stretch * TICK_SECONDS))
             if not self.manager:
                 continue
             now = time.monotonic()
             for worker in self.manager.dealer.workers:
-                if worker.order and now - worker.started_at >= worker.slice_seconds:
+                if worker.order and now - worker.started_at >= stretch * worker.slice_seconds:
                     worker.signal.halt()
             if self.pace and not self.paused:
                 due, owed = divmod(owed + self.pace * (now - before), 1)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from hybrid_async.kernel.search.choice import Smallest
 from hybrid_async.kernel.search.probes import Neighbourhoods, Restarts, Wandering
-from hybrid_async.kernel.search.splitting import ValueRule
+from hybrid_async.kernel.search.splitting import Bisection, ValueRule
 from hybrid_async.strategies.schedule import Setting, splittable
 from hybrid_async.strategies.toolkit import TABU, WEIGHTING, RepairStyle, Toolkit
 
@@ -29,8 +29,8 @@ class Search(NamedTuple):
 
 def _tree(toolkit: Toolkit, setting: Setting) -> Any:
     # With no value to favour, halves give sums more to prune.
-    strategy = setting.strategy.replace(split="bisection") if setting.enumerating else setting.strategy
-    return toolkit.loop(strategy, splittable(toolkit, setting))
+    split = Bisection() if setting.enumerating else toolkit.one_value()
+    return toolkit.trial_loop(splittable(toolkit, setting), split, reports=not setting.enumerating)
 
 
 def _restarts(toolkit: Toolkit, choice: Any, split: Any, cutoff: int, growth: float) -> Any:
@@ -44,6 +44,11 @@ def _first_fail(toolkit: Toolkit, setting: Setting) -> Any:
 
 def _most_failing(toolkit: Toolkit, setting: Setting) -> Any:
     choice = toolkit.most_failing(range(toolkit.lowered.n_vars), last_conflict=True)
+    return _restarts(toolkit, choice, toolkit.one_value(guided=setting.goal in (1, None)), 20, 1.1)
+
+
+def _failure_rate(toolkit: Toolkit, setting: Setting) -> Any:
+    choice = toolkit.most_failing(range(toolkit.lowered.n_vars), last_conflict=True, by_rate=True)
     return _restarts(toolkit, choice, toolkit.one_value(guided=setting.goal in (1, None)), 20, 1.1)
 
 
@@ -69,7 +74,8 @@ def _walk(style: RepairStyle) -> Callable[[Toolkit, Setting], Any]:
 # Among searches that have had equal time, the earlier one goes first.
 SEARCHES = [
     Search("first fail", Kind.DIVE, _first_fail, (0.5, 0)),
-    Search("restarts", Kind.DIVE, _most_failing, (4, 0)),
+    Search("restarts", Kind.DIVE, _most_failing, (3, 0)),
+    Search("failure rate", Kind.DIVE, _failure_rate, (0, 3)),
     Search("random restarts", Kind.DIVE, _random_values, (0, 1.5)),
     Search("tabu", Kind.WALK, _walk(TABU), (1, 4)),
     Search("weighting", Kind.WALK, _walk(WEIGHTING), (0, 1)),

@@ -16,6 +16,7 @@ from hybrid_async.kernel.search.dive import Dive
 from hybrid_async.kernel.search.loop import Loop
 from hybrid_async.kernel.search.selection import Newest, Oldest, Tournament
 from hybrid_async.kernel.search.splitting import ArcConsistent, Bisection, OneValue, ValueRule
+from hybrid_async.kernel.search.trials import Rivals, TrialLoop
 from hybrid_async.kernel.search.workspace import Candidates, Workspace
 from hybrid_async.kernel.signal import Signal
 from hybrid_async.kernel.store import Store
@@ -49,6 +50,8 @@ class RepairStyle(NamedTuple):
 
 WEIGHTING = RepairStyle(1, 8, 0, 1.0, 0.01, 100_000)
 TABU = RepairStyle(64, 64, 4, 0.0, 0.0, 100_000)
+# In a close trial the rule that learns nothing wins: it is the cheapest, and the same in every worker.
+LEARNING_HANDICAP = 1.08
 
 
 class Toolkit:
@@ -108,6 +111,17 @@ class Toolkit:
             split,
         )
 
+    def trial_loop(self, variables: Sequence[int], split: Any, *, reports: bool) -> Any:
+        """Depth first, by whichever selection of a domain does best. With `reports`, `variables` are all."""
+        everything = range(self.lowered.n_vars)
+        rules = [self.most_failing(variables), Smallest(), self.most_failing(variables, by_rate=True)]
+        rivals = Rivals(rules, (LEARNING_HANDICAP, 1, LEARNING_HANDICAP))
+        completion = self.dive(everything, self.most_failing(everything), self.one_value(), counted=False)
+        candidates = Candidates(self.space.store, variables)
+        loop = TrialLoop(self.space, candidates, completion, Newest(), None, None, rivals, split)
+        loop.hold_trials(self.dive(variables, rivals, split, counted=False), reports)
+        return loop
+
     def dive(self, variables: Sequence[int], choice: Any, split: Any, *, counted: bool = True) -> Dive:
         return Dive(self.space, Candidates(self.space.store, variables), choice, split, counted)
 
@@ -132,13 +146,18 @@ class Toolkit:
         return walker
 
     def most_failing(
-        self, variables: Sequence[int], *, last_conflict: bool = False, noise: float = 0.0
+        self,
+        variables: Sequence[int],
+        *,
+        last_conflict: bool = False,
+        noise: float = 0.0,
+        by_rate: bool = False,
     ) -> MostFailing:
         degrees = self.space.network.degrees()
         priors = [0.0] * len(degrees)
         for var in variables:
             priors[var] = 0.01 * degrees[var] + 1e-9
-        return MostFailing(self.space, priors, last_conflict, noise)
+        return MostFailing(self.space, priors, last_conflict, noise, by_rate)
 
     def one_value(self, rule: int | None = None, *, guided: bool = True) -> OneValue:
         """Without a rule: toward a lower cost where that shows, else the least value."""

@@ -28,5 +28,5 @@ cdef class MostConflicting(DomainSelection):
 
 cdef class MostFailing(DomainSelection):
     cdef f64s priors
-    cdef bint last_conflict
+    cdef bint last_conflict, by_rate
     cdef f64 noise

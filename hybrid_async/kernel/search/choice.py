@@ -79,15 +79,24 @@ class MostConflicting(DomainSelection):
 
 
 class MostFailing(DomainSelection):
-    """The greatest ratio of conflict weight to size; first of all, the variable of the last conflict."""
+    """The greatest ratio of conflict weight to size; first of all, the variable of the last conflict.
+
+    `by_rate` puts in the weight's place how often a split on the variable has failed at once.
+    """
 
     def __init__(
-        self, space: Workspace, priors: Sequence[float], last_conflict: cython.bint, noise: f64
+        self,
+        space: Workspace,
+        priors: Sequence[float],
+        last_conflict: cython.bint,
+        noise: f64,
+        by_rate: cython.bint,
     ) -> None:
         """A variable that is no candidate has a prior of 0."""
         self.priors, self.last_conflict, self.noise = self.new_f64(space.store.n_vars), last_conflict, noise
         for var in range(len(priors)):
             self.priors[var] = priors[var]
+        self.by_rate = by_rate
         space.network.blame_amount = space.network.blame_amount or 1.0
 
     def choose(self, space: Workspace, candidates: Candidates) -> Status:
@@ -103,6 +112,8 @@ class MostFailing(DomainSelection):
             if is_fixed(x):
                 continue
             weight: f64 = x.weight + self.priors[x.index]
+            if self.by_rate:
+                weight = (space.failed_splits[x.index] + 0.5) / (space.splits[x.index] + 1)
             if self.noise:
                 weight *= 1 + self.noise * random_fraction(cython.address(space.random))
             if weight * best_size > best_weight * x.size:

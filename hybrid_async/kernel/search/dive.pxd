@@ -24,6 +24,7 @@ cdef class Dive(Owner):
     cdef i64 base  # the store's level before the dive
     cdef i64 failures_left, work_end, grace
     cdef bint consistent  # the last condition did not empty its domain
+    cdef bint just_split  # the last decision's outcome is not known yet
     cdef bint counted  # each decision counts as a step
     cdef Conditions nogood
 

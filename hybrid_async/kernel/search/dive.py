@@ -46,7 +46,7 @@ class Dive(Owner):
             work_end,
             0,
         )
-        self.grace = DESCENT_GRACE
+        self.grace, self.just_split = DESCENT_GRACE, False
         self.space.store.push()
         self.consistent = self.space.apply_bound()
 
@@ -56,6 +56,9 @@ class Dive(Owner):
             status = self.space.network.propagate() if self.consistent else FAILED
             if status == PAUSED:
                 return PAUSED
+            if self.just_split:
+                self.just_split = False
+                self.space.count_split(self.decisions[self.n_decisions - 1].condition.var, status == FAILED)
             if status == FAILED:
                 self.space.failures += 1
                 self.failures_left, self.grace = self.failures_left - 1, 0
@@ -82,7 +85,7 @@ class Dive(Owner):
             self.choice.choose(self.space, self.candidates)
             self.split.split(self.space, self.choice.chosen)
             self.decisions[self.n_decisions] = Decision(self.split.parts[0].condition, False)
-            self.n_decisions += 1
+            self.n_decisions, self.just_split = self.n_decisions + 1, True
             self.space.store.push()
             self.consistent = self.space.store.impose(cython.address(self.split.parts[0].condition))
 

@@ -1,7 +1,7 @@
 cimport cython
 
 from hybrid_async.kernel.domain cimport Var, Vars
-from hybrid_async.kernel.machine cimport Status, f64, i32, i32s, i64, i64s, u64
+from hybrid_async.kernel.machine cimport Status, f64, f64s, i32, i32s, i64, i64s, u64
 from hybrid_async.kernel.memory cimport Owner
 from hybrid_async.kernel.network cimport Network
 from hybrid_async.kernel.search.population cimport Population
@@ -33,6 +33,7 @@ cdef class Workspace(Owner):
     cdef bint root_reduced
     cdef readonly bint root_failed
     cdef Var last_conflict  # the variable of the last condition that failed at once
+    cdef f64s splits, failed_splits  # for each variable: conditions imposed on it, and those that failed at once
 
     cdef Var cost  # NULL without an objective
     cdef public i64 bound  # a solution must cost at most this
@@ -53,6 +54,7 @@ cdef class Workspace(Owner):
 
     cdef void aim(self, i32 node) noexcept nogil
     cdef Status reduce(self) noexcept nogil
+    cdef void count_split(self, i32 var, bint failed) noexcept nogil
     cdef bint apply_bound(self) noexcept nogil
     cdef i64s new_row(self, i64 cost, Source source) noexcept nogil
     cdef void report(self, Source source) noexcept nogil

@@ -40,6 +40,7 @@ class Workspace(Owner):
         self.cost = self.store.vars + cython.cast(i32, cost) if cost is not None else cython.NULL
         self.bound, self.root_least_cost, self.best_eval = LIMIT, -LIMIT, LIMIT
         self.guide, self.best_point = self.new_i64(n_vars), self.new_i64(n_vars)
+        self.splits, self.failed_splits = self.new_f64(n_vars), self.new_f64(n_vars)
         self.row_room = max(2, 200_000 // (n_vars + 2))
         self.rows = self.new_i64(self.row_room * (n_vars + 2))
 
@@ -82,6 +83,10 @@ class Workspace(Owner):
             if status == PAUSED or self.store.out_of_memory:
                 return PAUSED
             self.reducing = False
+            if self.store.level > self.depth:
+                self.count_split(
+                    self.population.nodes[self.path[self.store.level]].condition.var, status == FAILED
+                )
             if status == FAILED:
                 self.failures += 1
                 self.root_failed = self.store.level == 0
@@ -98,6 +103,10 @@ class Workspace(Owner):
             if self.depth == self.target_depth:
                 return DONE
         return FAILED
+
+    def count_split(self, var: i32, failed: cython.bint) -> None:
+        self.splits[var] += 1
+        self.failed_splits[var] += failed
 
     def apply_bound(self) -> cython.bint:
         if not self.cost:
@@ -147,7 +156,8 @@ class Workspace(Owner):
     def begin_slice(self, solutions: i64, steps: i64, moves: i64, room: i64, wanted: i64) -> None:
         self.row_quota, self.step_quota = min(solutions, self.row_room), steps
         self.move_quota, self.room, self.wanted = moves, room, wanted
-        self.rest_at, self.spare_from = LIMIT, self.store.work + GRACE
+        # Late in a run, what is left after a short slice is often less than a hand-over costs.
+        self.rest_at, self.spare_from = LIMIT, self.store.work + min(GRACE + self.store.work // 64, 4 * GRACE)
         self.n_rows = self.individuals = self.moves = self.failures = 0
         self.closed, self.recent_eval, self.peak = 0, LIMIT, len(self.population)
 
