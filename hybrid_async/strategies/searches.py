@@ -10,7 +10,7 @@ from hybrid_async.kernel.search.choice import Smallest
 from hybrid_async.kernel.search.probes import Neighbourhoods, Restarts, Wandering
 from hybrid_async.kernel.search.splitting import Bisection, ValueRule
 from hybrid_async.strategies.schedule import Setting, splittable
-from hybrid_async.strategies.toolkit import TABU, WEIGHTING, RepairStyle, Toolkit
+from hybrid_async.strategies.toolkit import FOCUSED, FORGETFUL, TABU, WEIGHTING, RepairStyle, Toolkit
 
 
 class Kind(Enum):
@@ -75,10 +75,12 @@ def _walk(style: RepairStyle) -> Callable[[Toolkit, Setting], Any]:
 SEARCHES = [
     Search("first fail", Kind.DIVE, _first_fail, (0.5, 0)),
     Search("restarts", Kind.DIVE, _most_failing, (3, 0)),
-    Search("failure rate", Kind.DIVE, _failure_rate, (0, 3)),
-    Search("random restarts", Kind.DIVE, _random_values, (0, 1.5)),
-    Search("tabu", Kind.WALK, _walk(TABU), (1, 4)),
-    Search("weighting", Kind.WALK, _walk(WEIGHTING), (0, 1)),
+    Search("failure rate", Kind.DIVE, _failure_rate, (0.5, 2)),
+    Search("random restarts", Kind.DIVE, _random_values, (0, 1.2)),
+    Search("tabu", Kind.WALK, _walk(TABU), (0, 3)),
+    Search("focused tabu", Kind.WALK, _walk(FOCUSED), (1.2, 0)),
+    Search("weighting", Kind.WALK, _walk(WEIGHTING), (0.5, 0)),
+    Search("short weighting", Kind.WALK, _walk(FORGETFUL), (0, 1)),
     Search("neighbourhoods", Kind.NEIGHBOURHOOD, _neighbourhoods, (0, 3)),
     Search("tree", Kind.TREE, _tree, (2, 1.5)),
 ]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -9,6 +10,7 @@ from hybrid_async.caching import cached_property
 from hybrid_async.kernel.constraints.clauses import Clauses
 from hybrid_async.kernel.local.graph import Graph
 from hybrid_async.kernel.local.repair import Repair
+from hybrid_async.kernel.local.scores import MoveScores
 from hybrid_async.kernel.local.tabu import Descent, Tabu
 from hybrid_async.kernel.search.annotated import AnnotatedChoice, AnnotatedSplit, VariableRule
 from hybrid_async.kernel.search.choice import MostConflicting, MostFailing, Smallest, SmallestPerConstraint
@@ -46,10 +48,13 @@ class RepairStyle(NamedTuple):
     weight_step: float  # 0: no weighting, and the best allowed move is made even if it is worse
     noise: float
     patience: int  # moves without a new best before a partial reset
+    memory: float = math.inf  # the weights are halved after this many raises a root
 
 
 WEIGHTING = RepairStyle(1, 8, 0, 1.0, 0.01, 100_000)
+FORGETFUL = RepairStyle(1, 8, 0, 1.0, 0.0, 100_000, 0.2)
 TABU = RepairStyle(64, 64, 4, 0.0, 0.0, 100_000)
+FOCUSED = RepairStyle(1, 8, 3, 0.0, 0.0, 1_000_000)
 # In a close trial the rule that learns nothing wins: it is the cheapest, and the same in every worker.
 LEARNING_HANDICAP = 1.08
 
@@ -78,6 +83,10 @@ class Toolkit:
     @cached_property
     def graph(self) -> Graph:
         return Graph(self.lowered.graph_plan(), self.universe)
+
+    @cached_property
+    def move_scores(self) -> MoveScores:
+        return MoveScores(self.graph, self.lowered.graph_plan(), self.universe)
 
     def loop(self, strategy: Strategy, variables: Sequence[int]) -> Loop:
         """The paper's loop, splitting on `variables`."""
@@ -142,7 +151,7 @@ class Toolkit:
 
     def repair(self, style: RepairStyle, moves: int = LIMIT) -> Any:
         walker = self.new_walker(Repair, moves)
-        walker.configure(self.lowered.graph_plan().groups, *style)
+        walker.configure(self.move_scores, self.lowered.graph_plan().groups, *style)
         return walker
 
     def most_failing(

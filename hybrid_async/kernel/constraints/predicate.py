@@ -28,6 +28,7 @@ class Predicate(Propagator):
 class PredicateValue(Formula):
     def __init__(self, function: Callable) -> None:
         self.function = function
+        self.calls_python = True
 
     def reset(self) -> i64:
         with cython.gil:

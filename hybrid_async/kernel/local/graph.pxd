@@ -29,6 +29,7 @@ cdef struct Node:
     i64 value, total
     Edge* uses
     i32 n_uses
+    i32 n_tried_uses  # the first ones; cached scores stand in for the rest while `skips_cached`
     Shape shape
     i32 level  # greater than any input's
     i32 root  # its place among the roots, or -1
@@ -57,6 +58,7 @@ cdef struct Score:
 
 cdef class Formula(Owner):
     cdef Nodes node
+    cdef bint calls_python
     cdef i64 reset(self) noexcept nogil
     cdef i64 update(self, Graph graph, i64 position, i64 old, i64 new) noexcept nogil
     cdef bint depends_on(self, i64 position) noexcept nogil
@@ -81,8 +83,10 @@ cdef class Graph(Owner):
     cdef SavedCell* saved_cells
     cdef i64 n_saved_nodes, n_saved_cells
     cdef i64 work
+    cdef bint skips_cached  # only for a move that will be taken back
 
     cdef i64 shaped(self, Nodes node) noexcept nogil
+    cdef void compute(self, Nodes node) noexcept nogil
     cdef void reset(self) noexcept nogil
     cdef void spread(self, Nodes node, i64 value) noexcept nogil
     cdef void change(self, i32 var, i64 value) noexcept nogil

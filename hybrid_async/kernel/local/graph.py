@@ -137,20 +137,23 @@ class Graph(Owner):
             return nearest_value(self.domains + (node - self.nodes), total)
         return total
 
+    def compute(self, node: Nodes) -> None:
+        """Its value, afresh from its inputs'."""
+        if node.shape == FORMULA:
+            node.total = cython.cast(Formula, node.formula).reset()
+        else:
+            node.total = node.constant
+            for position in range(node.n_inputs):
+                node.total += node.inputs[position].weight * node.inputs[position].node.value
+        node.value = self.shaped(node)
+
     def reset(self) -> None:
         """Compute everything afresh from the free variables' values."""
         for index in range(self.n_nodes):
             node: Nodes = self.nodes + self.order[index]
-            if node.shape == FREE:
-                continue
-            if node.shape == FORMULA:
-                node.total = cython.cast(Formula, node.formula).reset()
-            else:
-                node.total = node.constant
-                for position in range(node.n_inputs):
-                    node.total += node.inputs[position].weight * node.inputs[position].node.value
-            node.value = self.shaped(node)
-            self.work += 5 + 2 * node.n_inputs
+            if node.shape != FREE:
+                self.compute(node)
+                self.work += 5 + 2 * node.n_inputs
         for index in range(self.n_roots):
             self.broken[self.roots[index].constraint] = 0
         self.score = Score(0, 0.0)
@@ -162,8 +165,9 @@ class Graph(Owner):
     def spread(self, node: Nodes, value: i64) -> None:
         old: i64 = node.value
         node.value = value
-        self.work += 4 + 4 * node.n_uses
-        for index in range(node.n_uses):
+        n_uses: i32 = node.n_tried_uses if self.skips_cached else node.n_uses
+        self.work += 4 + 4 * n_uses
+        for index in range(n_uses):
             user: Nodes = node.uses[index].node
             if not user.next_queued:
                 self.saved_nodes[self.n_saved_nodes] = SavedNode(user, user.value, user.total)

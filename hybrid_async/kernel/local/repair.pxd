@@ -1,3 +1,4 @@
+from hybrid_async.kernel.local.scores cimport MoveScores
 from hybrid_async.kernel.local.walker cimport Move, Walker
 from hybrid_async.kernel.machine cimport f64, f64s, i32, i32s, i64, i64s
 
@@ -8,9 +9,10 @@ cdef class Repair(Walker):
     cdef i32s group_of, group_roots, members
     cdef i64s starts, values
 
+    cdef MoveScores cache
     cdef i32 most_roots, most_suspects
     cdef i64 tenure, patience
-    cdef f64 weight_step, noise
+    cdef f64 weight_step, noise, memory, raised
     cdef f64s weights  # its own for the roots, since walkers share the graph
     cdef f64 cost_weight
     cdef i64s free_at  # by a hash of (variable, value): the move at which it stops being tabu
@@ -24,4 +26,5 @@ cdef class Repair(Walker):
     cdef void list_swaps(self, i32 var, i32 group) noexcept nogil
     cdef void take(self, Move move) noexcept nogil
     cdef void shake(self, i64 count) noexcept nogil
+    cdef void smooth(self) noexcept nogil
     cdef void raise_weights(self) noexcept nogil

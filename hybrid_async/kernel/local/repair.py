@@ -6,8 +6,10 @@ from itertools import accumulate
 import cython
 from cython.cimports.hybrid_async.kernel.chance import random_below, random_fraction, scramble
 from cython.cimports.hybrid_async.kernel.domain import Var, contains, is_fixed
+from cython.cimports.hybrid_async.kernel.local.scores import MoveScores, change_of
 from cython.cimports.hybrid_async.kernel.local.walker import MOST_OPTIONS, Move, Walker
 from cython.cimports.hybrid_async.kernel.machine import LIMIT, f64, i32, i64, i64s, u64
+from cython.cimports.libc.math import floor
 
 TABU_SLOTS = cython.declare(i64, 1 << 14)
 MOST_VALUES = cython.declare(i32, 256)
@@ -17,6 +19,7 @@ PATIENT_TRIES = cython.declare(i64, 2000)  # after this many tries, the first ga
 class Repair(Walker):
     def configure(
         self,
+        cache: MoveScores,
         groups: Sequence[tuple],
         most_roots: i32,
         most_suspects: i32,
@@ -24,6 +27,7 @@ class Repair(Walker):
         weight_step: f64,
         noise: f64,
         patience: i64,
+        memory: f64,
     ) -> None:
         """A group is a root, its variables, and the values that they take between them."""
         self.most_roots, self.most_suspects, self.tenure = most_roots, most_suspects, tenure
@@ -36,7 +40,8 @@ class Repair(Walker):
         for index in range(self.n_groups):
             for place in range(self.starts[index], self.starts[index + 1]):
                 self.group_of[self.members[place]] = index
-        self.least_eval = LIMIT
+        self.memory = memory
+        self.cache, self.least_eval = cache, LIMIT
         self.free_at, self.weights = self.new_i64(TABU_SLOTS), self.new_f64(self.graph.n_roots)
         for index in range(self.graph.n_roots):
             self.weights[index] = 1.0
@@ -65,6 +70,26 @@ class Repair(Walker):
         for index in range(self.graph.n_roots):
             self.graph.roots[index].weight = self.weights[index]
         Walker.load(self)
+        self.cache.load(self.reach)
+
+    def weigh(self, move: Move) -> f64:
+        if move.partner >= 0 or not self.cache.rows[move.var].scores:
+            return Walker.weigh(self, move)
+        change: f64 = change_of(self.cache, move.var, move.value)
+        self.graph.work += 4
+        if self.cache.penalty + change > self.choice_score:  # even if it mended every other root
+            return self.cache.penalty + change
+        node = self.graph.nodes + move.var
+        if not node.n_tried_uses and node != self.graph.cost:
+            return self.measure() + change
+        self.graph.skips_cached = True
+        change += Walker.weigh(self, move)
+        self.graph.skips_cached = False
+        return change
+
+    def make(self, move: Move) -> None:
+        self.cache.move(move.var, move.value)
+        Walker.make(self, move)
 
     def measure(self) -> f64:
         score: f64 = self.graph.score.penalty
@@ -173,7 +198,21 @@ class Repair(Walker):
         else:
             self.weights[self.focus] += self.weight_step
             self.graph.reweigh(self.graph.roots + self.focus, self.weights[self.focus])
+            self.cache.reweigh(self.focus, self.weights[self.focus])
+            self.raised += 1
+            if self.raised > self.memory * self.graph.n_roots:
+                self.smooth()
         self.score = self.best_score = self.measure()
+
+    def smooth(self) -> None:
+        """Halve what the weights have gained, so that old conflicts fade."""
+        self.raised = 0
+        for root in range(self.graph.n_roots):
+            if self.weights[root] > 1:
+                self.weights[root] = 1 + floor((self.weights[root] - 1) / 2)
+                self.graph.reweigh(self.graph.roots + root, self.weights[root])
+                self.cache.reweigh(root, self.weights[root])
+        self.graph.work += self.graph.n_roots
 
     def steer(self, amount: f64) -> None:
         """Hand the tree search what this walk has learnt: its conflicts as weights, its best point as guide."""

@@ -62,6 +62,7 @@ cdef class Walker(Owner):
     cdef void suspect_all(self) noexcept nogil
     cdef void list_moves(self, i32 var) noexcept nogil
     cdef void list_values(self, i32 var, i32 most) noexcept nogil
+    cdef f64 weigh(self, Move move) noexcept nogil
     cdef f64 attempt(self, Move move) noexcept nogil
     cdef void make(self, Move move) noexcept nogil
     cdef Move random_move(self, i32 var) noexcept nogil

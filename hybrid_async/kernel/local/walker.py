@@ -121,10 +121,7 @@ class Walker(Owner):
                     continue
                 move: Move = self.options[self.next_option]
                 self.next_option += 1
-                outside = self.n_outside
-                score = self.attempt(move)
-                self.graph.revert()
-                self.n_outside = outside
+                score = self.weigh(move)
                 if score > self.choice_score or (score >= self.best_score and self.forbids(move)):
                     continue
                 self.n_ties = self.n_ties + 1 if score == self.choice_score else 1
@@ -247,6 +244,14 @@ class Walker(Owner):
             if value != current:
                 self.options[self.n_options] = Move(var, -1, value)
                 self.n_options += 1
+
+    def weigh(self, move: Move) -> f64:
+        """The score after a move. Where that is above `choice_score`, any other score above it will do."""
+        outside = self.n_outside
+        score = self.attempt(move)
+        self.graph.revert()
+        self.n_outside = outside
+        return score
 
     def attempt(self, move: Move) -> f64:
         old = self.point[move.var]
