@@ -19,7 +19,9 @@ TURNS_PER_DOUBLING = 12
 GRAPH_WORK_PER_TERM = 2_000  # what building the local-search graph costs: a quick solve never pays it
 LATEST_GRAPH = 10_000_000
 FADING = 0.7
-HINT_WEIGHT = 1.0  # how many failures a walk's conflicts count as, when the tree chooses a domain
+# Local search's hints to the complete searches. benchmarks/ablation.py turns each off.
+CONFLICT_SHARE = 0.05  # of the conflict weights, dealt out again after each walk
+POINTS_GUIDE = True
 
 
 @dataclass
@@ -92,8 +94,9 @@ class Portfolio(Schedule):
             walker = arm.activity.walker
             gained |= walker.least_eval < arm.best_eval
             arm.best_eval = min(arm.best_eval, walker.least_eval)
-            if HINT_WEIGHT:
-                walker.steer(HINT_WEIGHT)
+            walker.weigh_variables(CONFLICT_SHARE)
+            if POINTS_GUIDE:
+                self._toolkit.space.follow_best()
         if arm.search.kind is Kind.TREE:
             self._tree_delivers = gained and self._setting.enumerating
             self._closed, self._tree_work = FADING * self._closed, FADING * (self._tree_work + work)

@@ -1,10 +1,16 @@
 """The checks that every model goes through, against brute force with the checker."""
 
+from itertools import islice
+
+import pytest
+
 from hybrid_async.kernel.local.graph import Graph
+from hybrid_async.kernel.search.probes import Wandering
 from hybrid_async.kernel.signal import Signal
 from hybrid_async.lowering.lowered import Lowered
 from hybrid_async.model.checker import Checker
-from hybrid_async.model.domain import Domain
+from hybrid_async.model.domain import LIMIT, Domain
+from hybrid_async.strategies.toolkit import FORGETFUL, TABU, Toolkit
 
 
 class Box:
@@ -119,8 +125,26 @@ def check_local_search(lowered, random, moves=20):
             assert foreseen[0] == checker.eval(), f"eval is wrong at {point}"
 
 
+def check_cached_scores(lowered, random):
+    """Part way through a walk, each move scores the same through the cache as on the whole graph."""
+    if any(node.hi >= 2**30 for node in lowered.graph_plan().nodes):
+        return  # the scores, being floats, are rounded
+    toolkit = Toolkit(lowered, Signal(), True, None, random.getrandbits(32))
+    for style in (FORGETFUL._replace(memory=2), TABU):
+        walker = toolkit.repair(style)
+        activity = Wandering(toolkit.space, walker, style is TABU)
+        activity.begin_turn(100_000)
+        toolkit.space.begin_slice(1, LIMIT, random.randrange(1, 30), LIMIT, 0)
+        activity.run()
+        for variable in lowered.model._variables:
+            for value in islice(variable.domain, 20):
+                if scores := walker.both_scores(variable.index, value):
+                    assert scores[0] == pytest.approx(scores[1]), f"{variable.name} = {value}"
+
+
 def check(model, solutions, random):
     lowered = Lowered(model)
     costs = lowered.cost is not None and {point: Checker(model, point).objective() for point in solutions}
     check_propagation(lowered, solutions, random, costs)
     check_local_search(lowered, random)
+    check_cached_scores(lowered, random)

@@ -6,14 +6,16 @@ from itertools import accumulate
 import cython
 from cython.cimports.hybrid_async.kernel.chance import random_below, random_fraction, scramble
 from cython.cimports.hybrid_async.kernel.domain import Var, contains, is_fixed
+from cython.cimports.hybrid_async.kernel.local.graph import FREE
 from cython.cimports.hybrid_async.kernel.local.scores import MoveScores, change_of
 from cython.cimports.hybrid_async.kernel.local.walker import MOST_OPTIONS, Move, Walker
 from cython.cimports.hybrid_async.kernel.machine import LIMIT, f64, i32, i64, i64s, u64
-from cython.cimports.libc.math import floor
+from cython.cimports.libc.math import INFINITY, floor
 
 TABU_SLOTS = cython.declare(i64, 1 << 14)
 MOST_VALUES = cython.declare(i32, 256)
 PATIENT_TRIES = cython.declare(i64, 2000)  # after this many tries, the first gain is taken
+LEAST_WEIGHTS = cython.declare(f64, 10)  # so that a walk has a say before the tree has met any failure
 
 
 class Repair(Walker):
@@ -40,7 +42,7 @@ class Repair(Walker):
         for index in range(self.n_groups):
             for place in range(self.starts[index], self.starts[index + 1]):
                 self.group_of[self.members[place]] = index
-        self.memory = memory
+        self.memory, self.troubles = memory, self.new_f64(self.graph.n_vars)
         self.cache, self.least_eval = cache, LIMIT
         self.free_at, self.weights = self.new_i64(TABU_SLOTS), self.new_f64(self.graph.n_roots)
         for index in range(self.graph.n_roots):
@@ -115,6 +117,8 @@ class Repair(Walker):
             node = self.graph.roots[self.focus].node if self.focus >= 0 else self.graph.cost
             self.hint = node.value if self.focus >= 0 else node.value - self.space.bound
             self.suspect(node, 1.0)
+        for place in range(self.n_suspects):
+            self.troubles[self.suspects[place]] += self.conflicts[self.suspects[place]] / self.n_suspects
         for place in range(min(self.n_suspects, self.most_suspects)):
             other = place + random_below(random, self.n_suspects - place)
             self.suspects[place], self.suspects[other] = self.suspects[other], self.suspects[place]
@@ -214,15 +218,24 @@ class Repair(Walker):
                 self.cache.reweigh(root, self.weights[root])
         self.graph.work += self.graph.n_roots
 
-    def steer(self, amount: f64) -> None:
-        """Hand the tree search what this walk has learnt: its conflicts as weights, its best point as guide."""
-        if not self.has_point:
-            return
-        self.suspect_all()
-        for place in range(self.n_suspects):
-            var = self.suspects[place]
-            self.space.store.vars[var].weight += amount * self.conflicts[var] / self.n_suspects
-        if self.space.bound == LIMIT and self.space.best_eval != LIMIT:
-            for var in range(self.graph.n_vars):
-                self.space.guide[var] = self.space.best_point[var]
-            self.space.has_guide = True
+    def weigh_variables(self, share: f64) -> None:
+        """Deal out a share of the tree search's conflict weights again, by this walk's conflicts."""
+        variables: Var = self.space.store.vars
+        weights: f64 = LEAST_WEIGHTS
+        troubles: f64 = 0
+        for var in range(self.graph.n_vars):
+            weights, troubles = weights + variables[var].weight, troubles + self.troubles[var]
+        for var in range(self.graph.n_vars if troubles else 0):
+            variables[var].weight += share * (weights * self.troubles[var] / troubles - variables[var].weight)
+            self.troubles[var] = 0
+
+    def both_scores(self, var: i32, value: i64) -> tuple[float, float] | None:
+        """For Python: a move's score through the cache, and on the whole graph. None if it is not a move."""
+        if not (self.has_point and 0 <= var < self.graph.n_vars and self.graph.nodes[var].shape == FREE):
+            return None
+        if not contains(self.reach + var, value):
+            return None
+        best, self.choice_score = self.choice_score, INFINITY
+        scores = self.weigh(Move(var, -1, value)), Walker.weigh(self, Move(var, -1, value))
+        self.choice_score = best
+        return scores

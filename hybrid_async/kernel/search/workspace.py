@@ -178,6 +178,12 @@ class Workspace(Owner):
         memcpy(self.guide, array_data(values), values.nbytes)
         self.has_guide = True
 
+    def follow_best(self) -> None:
+        """Until there is an incumbent, take local search's best point as the guide."""
+        if self.bound == LIMIT and self.best_eval != LIMIT:
+            memcpy(self.guide, self.best_point, 8 * self.n_vars)
+            self.has_guide = True
+
     def visit(self, place: i64) -> bool | None:
         """For Python: reduce an individual of the population. False if it is empty; None if halted."""
         if not 0 <= place < len(self.population):
