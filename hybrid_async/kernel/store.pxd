@@ -44,6 +44,7 @@ cdef class Store(Owner):
     cdef bint set_bounds(self, Var x, i64 lo, i64 hi) noexcept nogil
     cdef bint drop(self, Var x, i64 value) noexcept nogil
     cdef bint keep(self, Var x, i64 start, u64 mask) noexcept nogil
+    cdef bint drop_many(self, Var x, i64 start, u64 doomed) noexcept nogil
     cdef bint remove_range(self, Var x, i64 lo, i64 hi) noexcept nogil
     cdef bint keep_common(self, Var x, Var y, i64 offset) noexcept nogil
     cdef bint impose(self, Conditions condition) noexcept nogil

@@ -27,6 +27,7 @@ from cython.cimports.hybrid_async.kernel.machine import (
     i64,
     i64s,
     lowest_bit,
+    popcount,
     reserve,
     u64,
 )
@@ -176,6 +177,8 @@ class Store(Owner):
         if is_narrow(x):
             shift = start - x.base
             return set_word(self, x, x.word ^ (doomed << shift if shift >= 0 else doomed >> -shift))
+        if x.bits:
+            return self.drop_many(x, start, doomed)
         while doomed:
             if not remove(self, x, start + lowest_bit(doomed)):
                 return False
@@ -184,6 +187,24 @@ class Store(Owner):
         while 0 <= x.hi - start < 64 and not mask & bit(x.hi - start):
             if not self.drop(x, x.hi):
                 return False
+        return True
+
+    def drop_many(self, x: Var, start: i64, doomed: u64) -> cython.bint:
+        """Remove from a long domain some of the 64 values from `start`, all of them present."""
+        if popcount(doomed) == x.size:
+            return False
+        trail(self, x)
+        x.size -= popcount(doomed)
+        place: i64 = start - x.base + lowest_bit(doomed)
+        doomed >>= lowest_bit(doomed)
+        word = x.bits + (place >> 6)
+        assign(self, cython.cast(i64s, word), word[0] ^ (doomed << (place & 63)))
+        spilt: u64 = doomed >> 1 >> (63 - (place & 63))
+        if spilt:
+            assign(self, cython.cast(i64s, word + 1), word[1] ^ spilt)
+        lo: i64 = x.lo if contains(x, x.lo) else at_or_above(x, x.lo + 1)
+        move_bounds(self, x, lo, x.hi if contains(x, x.hi) else at_or_below(x, x.hi - 1))
+        self.work += 10
         return True
 
     def remove_range(self, x: Var, lo: i64, hi: i64) -> cython.bint:
