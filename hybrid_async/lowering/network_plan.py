@@ -14,7 +14,7 @@ from hybrid_async.kernel.store import Store, bitset_span
 from hybrid_async.lowering.normalise import Terms
 from hybrid_async.lowering.relaxation import Row
 from hybrid_async.lowering.tabulate import Tabulator
-from hybrid_async.lowering.term import Literal, Term, View
+from hybrid_async.lowering.term import Literal, Term, Values, View
 from hybrid_async.model.domain import LIMIT, Domain
 
 
@@ -31,10 +31,11 @@ class NetworkPlan:
         self.cost: int | None = None
         self.reduced_costs: dict[int, int] = {}  # in the linear relaxation, where there is one
         self.rows: list[Row] = []  # the linear constraints that always hold
+        self.tables: list[tuple[Sequence[int], Values]] = []  # the variables that always match a table's row
         self.differences: dict[tuple[int, int], int] = {}  # the variables that must differ, and the origin
         self._recipes: list[tuple[Any, tuple[Any, ...], int]] = []
         self._clauses: list[tuple[int, Sequence[Literal]]] = []
-        self._views: dict[Term, View] = {}
+        self._views: dict[Term, Values, View] = {}
         self._shifted: dict[View, int] = {}
         self._constants: dict[int, int] = {}
         self._posted: set[tuple[int, bool]] = set()
@@ -81,6 +82,7 @@ class NetworkPlan:
         if offset and view not in self._shifted:
             self._shifted[view] = self.new_var(self.domains[var].shifted(offset))
             self.add(Equal, self._shifted[view], var, offset, self.constant(1))
+            self.rows.append(Row([var, self._shifted[view]], [1, -1], offset, True))
         return self._shifted[view] if offset else var
 
     def is_bound(self, term: Term) -> bool:

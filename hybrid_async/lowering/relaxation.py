@@ -7,17 +7,20 @@ Good multipliers are the relaxation's dual values, so floating point can only we
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from hybrid_async.kernel.constraints.linear import LinearAtMost
+from hybrid_async.lowering.hull import equations
 from hybrid_async.model.domain import LIMIT
 
 if TYPE_CHECKING:
     from hybrid_async.lowering.network_plan import NetworkPlan
 
 MOST_ENTRIES = 100_000
+MOST_TABLES = 200
 ITERATIONS = 400
 PRECISION = 4096  # the cost's weight in the implied inequality
 
@@ -33,12 +36,17 @@ class Row(NamedTuple):
 
 def post_relaxation(plan: NetworkPlan, cost: int) -> None:
     definition = next((row for row in plan.rows if row.is_equation and _weight(row, cost) in (1, -1)), None)
-    rows = [row for row in plan.rows if row is not definition]
-    if definition is None or not rows or sum(len(row.variables) for row in rows) > MOST_ENTRIES:
+    rows = [*(row for row in plan.rows if row is not definition), *_table_rows(plan)]
+    if definition is None:
+        definition, sign, objective = Row([], [], 0, True), 0, {cost: 1}
+    else:  # scaled to read `objective - cost == 0`
+        sign = -_weight(definition, cost)
+        objective = {var: sign * weight for var, weight in zip(*definition[:2], strict=True) if var != cost}
+    # Bounds propagation already does what rows on two variables can for one variable's bound.
+    if len(objective) == 1 and all(len(row.variables) <= 2 for row in rows):
         return
-    # The definition, scaled to read `objective - cost == 0`.
-    sign = -_weight(definition, cost)
-    objective = {var: sign * weight for var, weight in zip(*definition[:2], strict=True) if var != cost}
+    if sum(len(row.variables) for row in rows) > MOST_ENTRIES:
+        return
     if not any(var in objective for row in rows for var in row.variables):
         return
     multipliers = [round(PRECISION * value) for value in _dual_values(plan, objective, rows)]
@@ -58,6 +66,17 @@ def post_relaxation(plan: NetworkPlan, cost: int) -> None:
     ):
         plan.add(LinearAtMost, list(used), list(used.values()), constant, plan.constant(1), 1)
         plan.reduced_costs = {var: weight for var, weight in used.items() if var in objective}
+
+
+def _table_rows(plan: NetworkPlan) -> Iterator[Row]:
+    found: dict[int, list[list[int]]] = {}  # by matrix, since many constraints share one
+    for variables, matrix in plan.tables:
+        if id(matrix) not in found:
+            found[id(matrix)] = equations(matrix) if len(found) < MOST_TABLES else []
+        for *weights, constant in found[id(matrix)]:
+            used = [var for var, weight in zip(variables, weights, strict=True) if weight]
+            if len(used) > 1:
+                yield Row(used, [weight for weight in weights if weight], constant, True)
 
 
 def _weight(row: Row, var: int) -> int:

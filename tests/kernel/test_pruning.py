@@ -14,6 +14,7 @@ CASES = {
     "time-table": ([range(9), (1, 2)], lambda *x: ha.cumulative(x, [3, 4], [2, 2], 3), range(5, 9), False),
     "demand": ([range(5)], lambda r: ha.cumulative([0, 1], [3, 3], [r, 2], 3), range(2), False),
     "large tasks": ([range(4)] * 3, lambda *x: ha.cumulative(x, [2] * 3, [2] * 3, 3), None, True),
+    "energy": ([range(4)] * 6, lambda *x: ha.cumulative(x, [2] * 6, [1] * 6, 2), None, True),
     "detectable precedences": (
         [range(6, 20), range(8), range(8)],
         lambda *x: ha.no_overlap(x, [2, 4, 4]),

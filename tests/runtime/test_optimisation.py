@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import pytest
 
-from hybrid_async import InputError, Model, Solver, load, solve, total
+from hybrid_async import InputError, Model, Solver, load, maximum, minimum, solve, table, total
 from hybrid_async.model.checker import Checker
 from tests.kernel.draw import brute_force, points, seeds
 from tests.runtime.helpers import COMPLETE, random_model, steer
@@ -137,6 +137,27 @@ def test_the_linear_relaxation_cuts_off_no_optimum(seed):
     model.minimize(form())
     best = min((Checker(model, point).objective() for point in brute_force(model)), default=None)
     assert_optimum(solve(model, workers=1), best)
+
+
+@pytest.mark.parametrize("seed", seeds(40))
+def test_the_relaxation_of_tables_and_extremes_cuts_off_no_optimum(seed):
+    chance, model = random.Random(seed), Model()
+    x = model.int_vars("x", 5, range(-1, 3))
+    model.add(table(x[:4], [[chance.randint(-1, 2) for _ in range(4)] for _ in range(chance.randint(1, 5))]))
+    forms = [total(x, [chance.randint(-3, 3) for _ in x]) + chance.randint(-2, 2) for _ in range(3)]
+    model.minimize(chance.choice([maximum(forms), -minimum(forms), maximum(forms) - minimum(forms) + 1]))
+    best = min(Checker(model, point).objective() for point in brute_force(model))
+    assert_optimum(solve(model, workers=1), best)
+
+
+def test_the_linear_relaxation_proves_a_balance_that_tables_state():
+    model, sizes = Model(), [1, 3, 4, 5] * 7
+    placed = model.int_vars("placed", (len(sizes), 6), range(6))
+    for size, row in zip(sizes, placed, strict=True):
+        model.add(table(row, [[size * (bin == chosen) for bin in range(6)] for chosen in range(6)]))
+    model.minimize(maximum([total(column) for column in placed.T]))
+    result = solve(model, workers=1, iterations=50_000)
+    assert (result.status, result.objective) == ("optimal", 16)
 
 
 def test_the_linear_relaxation_proves_a_large_knapsack():

@@ -24,6 +24,7 @@ cdef class TimeTable(Propagator):
     cdef Var capacity
     cdef Profile profile
 
+    cdef i64 build_profile(self, Store store) noexcept nogil
     cdef i64 others_load(self, i32 task, i64 step) noexcept nogil
     cdef bint push(self, Store store, i32 task) noexcept nogil
     cdef bint limit_demand(self, Store store, i32 task) noexcept nogil

@@ -1,6 +1,6 @@
 """The running tasks never demand more than the capacity, by time-tabling. No amount may be negative.
 
-Only the parts that tasks cover wherever they start count as load: there is no reasoning on energy.
+Only the parts that tasks cover wherever they start count as load: energy.py counts the rest.
 """
 
 from collections.abc import Sequence
@@ -59,13 +59,17 @@ class TimeTable(Propagator):
         self.capacity = self.watch(store, capacity, MAX_LOWERED, -1)
         self.profile, self.priority = Profile(len(starts)), HEAVY
 
-    def propagate(self, store: Store) -> cython.bint:
+    def build_profile(self, store: Store) -> i64:
+        """Answers the peak load."""
         for task in range(self.profile.size):
             self.profile.events[2 * task] = self.starts[task].hi
             self.profile.events[2 * task + 1] = self.starts[task].lo + self.durations[task].lo
             self.profile.demands[task] = self.demands[task].lo
         store.work += 25 * self.profile.size
-        peak = self.profile.build()
+        return self.profile.build()
+
+    def propagate(self, store: Store) -> cython.bint:
+        peak = self.build_profile(store)
         if not set_min(store, self.capacity, peak):
             return False
         for task in range(self.profile.size):

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from hybrid_async.kernel.constraints.bin_packing import Misfit, Packing
 from hybrid_async.kernel.constraints.linear import LinearAtMost, LinearEqual
+from hybrid_async.lowering.relaxation import Row
 from hybrid_async.lowering.term import lowers
 from hybrid_async.lowering.terms.native import Native, amounts, variables
 from hybrid_async.model.constraints.bin_packing import BinPacking
@@ -26,6 +27,7 @@ class Packed(Native):
         loads = limits if relation == "==" else [_load_within(plan, limit, sum(sizes)) for limit in limits]
         plan.add(Packing, bins, sizes, loads)
         plan.add(LinearEqual, loads, [1] * len(loads), -sum(sizes), plan.constant(1), 1)
+        plan.rows.append(Row(loads, [1] * len(loads), -sum(sizes), True))
 
     def formula(self) -> tuple[Any, tuple[Any, ...]]:
         sizes, relation = self.params[0].params
@@ -43,6 +45,7 @@ class Packed(Native):
 def _load_within(plan: NetworkPlan, capacity: int, most: int) -> int:
     load = plan.new_var(Domain([(0, max(0, min(most, plan.domains[capacity].hi)))]))
     plan.add(LinearAtMost, [load, capacity], [1, -1], 0, plan.constant(1), 1)
+    plan.rows.append(Row([load, capacity], [1, -1], 0, False))
     return load
 
 

@@ -5,15 +5,19 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from hybrid_async.kernel.constraints.cumulative import Overload, TimeTable
+from hybrid_async.kernel.constraints.energy import EnergyCheck
 from hybrid_async.kernel.constraints.no_overlap import DetectablePrecedences, EdgeFinding
 from hybrid_async.lowering.term import lowers
 from hybrid_async.lowering.terms.native import Native, amounts, non_negative, variables
 from hybrid_async.model.constraints.arguments import split
 from hybrid_async.model.constraints.cumulative import Cumulative
+from hybrid_async.model.domain import LIMIT
 from hybrid_async.model.expression import Expr
 
 if TYPE_CHECKING:
     from hybrid_async.lowering.network_plan import NetworkPlan
+
+MOST_ENERGY_TASKS = 1000  # the check is quadratic
 
 
 class Resource(Native):
@@ -54,6 +58,13 @@ def add_resource(
         tasks = [starts[task] for task in large], [durations[task] for task in large]
         plan.add(DetectablePrecedences, *tasks, True)
         plan.add(EdgeFinding, *tasks, True)
+    if len(large) < len(starts) <= MOST_ENERGY_TASKS:
+        horizon = max(plan.domains[start].hi for start in starts) - min(
+            plan.domains[start].lo for start in starts
+        )
+        horizon += max(plan.domains[duration].hi for duration in durations)
+        if horizon * sum(plan.domains[amount].hi for amount in [*demands, capacity]) < LIMIT:
+            plan.add(EnergyCheck, starts, durations, demands, capacity)
 
 
 lowers(Cumulative)(Resource.of)

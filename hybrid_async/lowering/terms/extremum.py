@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hybrid_async.kernel.constraints.extremum import ExtremeValue, Extremum
+from hybrid_async.lowering.relaxation import Row
 from hybrid_async.lowering.term import Term, Values, lowers
 from hybrid_async.lowering.terms.logic import conjunction, disjunction
 from hybrid_async.model.arithmetic import Maximum, Minimum
@@ -26,7 +27,12 @@ class Extreme(Term):
     increasing = True
 
     def define(self, plan: NetworkPlan, result: int) -> None:
-        plan.add(Extremum, *plan.views(self.args), result, self.params[0])
+        (variables, offsets), sign = plan.views(self.args), self.params[0]
+        plan.add(Extremum, variables, offsets, result, sign)
+        plan.rows += [
+            Row([var, result], [sign, -sign], sign * offset, False)
+            for var, offset in zip(variables, offsets, strict=True)
+        ]
 
     def node(self, plan: GraphPlan) -> int:
         return plan.formula(

@@ -53,6 +53,8 @@ class Rows:
             if values:
                 plan.restrict(var, values)
         variables = _distinct(plan, variables)
+        if all(self.columns):
+            plan.tables.append((variables, self.matrix))
         pairs = self._pairs if len(variables) == 2 and all(map(plan.keeps_holes, variables)) else None
         if pairs and pairs.is_difference:
             plan.differ(variables[0], variables[1])
