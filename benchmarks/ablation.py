@@ -1,69 +1,83 @@
-"""What each half of `auto` is worth, and what local search's hints to the tree are worth.
+"""What each half of `auto` is worth, and what each gives the other.
 
-python -m benchmarks.ablation [--seeds 5] [--limit 2]
+python -m benchmarks.ablation [--seeds 9] [--limit 2] [--only TEXT]
 
-Each cell is the median seconds to a first solution or to a proof, on two workers.
+Each cell is the median seconds to a first solution, or to a proof where there is an objective or no
+solution, on two workers. A random family has another instance for each seed.
 """
 
 import argparse
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from functools import cache, partial
+from statistics import geometric_mean
+from typing import Any
 from unittest.mock import patch
 
-from benchmarks.yardstick import shown
+from benchmarks import families
+from benchmarks.yardstick import median_over_seeds, shown
 from hybrid_async import Model, load, solve
+from hybrid_async.kernel.search.probes import Wandering
 from hybrid_async.strategies import auto, searches
-from hybrid_async.strategies.searches import Kind
+from hybrid_async.strategies.searches import SEARCHES, Kind
 
-CASES: list[tuple[str, dict[str, int]]] = [
-    ("queens", {"n": 2000}),
-    ("magic-square", {"n": 12}),
-    ("chessboard", {"n": 10, "colors": 3}),
-    ("all-interval", {"n": 60}),
-    ("langford", {"k": 2, "n": 10}),
-    ("golomb", {"n": 8}),
-    ("graph-coloring", {"n": 100, "density": 8}),
-]
-VARIANTS = {
-    "`auto`": (set(Kind), True),
-    "no hints": (set(Kind), False),
-    "complete search alone": (set(Kind) - {Kind.WALK}, False),
-    "local search alone": ({Kind.WALK}, False),
+CASES: dict[str, Callable[[int], Model]] = {
+    "quasigroup 30, 42% holes": partial(families.quasigroup, 30, 0.42),
+    "quasigroup 33, 40% holes": partial(families.quasigroup, 33, 0.40),
+    "planted colouring 300,6": partial(families.planted_coloring, 300, 6, 0.12),
+    "graph-coloring 160,5": lambda seed: load("graph-coloring", n=160, density=5, seed=seed),
+    "graph-coloring 200,4": lambda seed: load("graph-coloring", n=200, density=4, seed=seed),
+    "queens 2000": lambda _: load("queens", n=2000),
+    "magic-square 12": lambda _: load("magic-square", n=12),
+    "chessboard 10,3": lambda _: load("chessboard", n=10, colors=3),
+    "all-interval 60": lambda _: load("all-interval", n=60),
+    "langford 2,10": lambda _: load("langford", k=2, n=10),
+    "golomb 8": lambda _: load("golomb", n=8),
+}
+Patch = tuple[Any, str, Any]
+VARIANTS: dict[str, list[Patch]] = {
+    "`auto`": [],
+    "complete alone": [(searches, "SEARCHES", [each for each in SEARCHES if each.kind is not Kind.WALK])],
+    "local alone": [(searches, "SEARCHES", [each for each in SEARCHES if each.kind is Kind.WALK])],
+    "no points": [(auto, "POINTS_GUIDE", False)],
+    "no conflicts": [(auto, "CONFLICT_SHARE", 0)],
+    "unconfined": [(searches, "Wandering", lambda space, walker, _: Wandering(space, walker, False))],
 }
 
 
 @contextmanager
-def variant(kinds: set[Kind], hints: bool) -> Iterator[None]:
-    kept = [search for search in searches.SEARCHES if search.kind in kinds]
-    with (
-        patch.object(searches, "SEARCHES", kept),
-        patch.object(auto, "HINT_WEIGHT", auto.HINT_WEIGHT * hints),
-    ):
+def variant(patches: list[Patch]) -> Iterator[None]:
+    with ExitStack() as stack:
+        for each in patches:
+            stack.enter_context(patch.object(*each))
         yield
 
 
-def seconds(model: Model, seed: int, limit: float) -> float:
-    result = solve(model, seed=seed, time_limit=limit, workers=2)
+def seconds(build: Callable[[int], Model], limit: float, seed: int) -> float:
+    result = solve(build(seed), seed=seed, time_limit=limit, workers=2)
     return math.inf if result.stopped_by == "time-limit" else result.seconds
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--seeds", type=int, default=5)
+    parser.add_argument("--seeds", type=int, default=9)
     parser.add_argument("--limit", type=float, default=2)
+    parser.add_argument("--only", default="", metavar="TEXT", help="the cases whose names hold a text")
     options = parser.parse_args()
     print(f"| Case | {' | '.join(VARIANTS)} |\n|---|{'---|' * len(VARIANTS)}")
-    for problem, parameters in CASES:
-        model, cells = load(problem, **parameters), []
-        for kinds, hints in VARIANTS.values():
-            times: list[float] = []
-            with variant(kinds, hints):
-                for seed in range(options.seeds):
-                    if 2 * times.count(math.inf) <= options.seeds:  # else the median is already a time-out
-                        times.append(seconds(model, seed, options.limit))
-            cells.append(shown(times))
-        print(f"| {problem} {','.join(map(str, parameters.values()))} | {' | '.join(cells)} |", flush=True)
+    table = []
+    for name in (name for name in CASES if options.only in name):
+        build, row = cache(CASES[name]), []
+        for seed in range(options.seeds):
+            build(seed)  # before any variant, since making a quasigroup takes a solve
+        for patches in VARIANTS.values():
+            with variant(patches):
+                row.append(median_over_seeds(partial(seconds, build, options.limit), options.seeds))
+        print(f"| {name} | {' | '.join(shown([cell]) for cell in row)} |", flush=True)
+        table.append([min(cell, options.limit) for cell in row])
+    means = [shown([geometric_mean(column)]) for column in zip(*table, strict=True)]
+    print(f"| Geometric mean, a time-out as the limit | {' | '.join(means)} |")
 
 
 if __name__ == "__main__":

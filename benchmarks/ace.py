@@ -5,21 +5,30 @@ import subprocess
 import time
 from pathlib import Path
 
-from benchmarks.conformance import Instance, judge
+from benchmarks.conformance import Instance, Outcome, judge
+from benchmarks.referees import xcsp3_fault
 
 STATUSES = {"SATISFIABLE": "satisfiable", "UNSATISFIABLE": "unsatisfiable", "OPTIMUM FOUND": "optimal"}
 
 
-def run(instance: Instance, limit: float, jar: Path) -> tuple[str, float]:
-    """The verdict and the seconds of the whole process. The limit is ACE's own, which leaves out Java's start."""
-    command = ["java", "-jar", str(jar), str(instance.path), f"-t={int(limit * 1000)}", "-npc"]
+def run(instance: Instance, limit: float, jar: Path, seed: int) -> Outcome:
+    """The limit is ACE's own, which leaves out Java's start."""
+    command = [
+        "java",
+        "-jar",
+        str(jar),
+        str(instance.path),
+        f"-t={int(limit * 1000)}",
+        f"-seed={seed}",
+        "-npc",
+    ]
     command += ["-s=all", "-xe=false"] * (instance.kind == "count")
-    start = time.perf_counter()
+    outcome, start = Outcome(instance.path.name, instance.kind, "timed out"), time.perf_counter()
     try:
         out = subprocess.run(command, capture_output=True, text=True, timeout=limit + 2).stdout
     except subprocess.TimeoutExpired:
-        return "timed out", limit
-    seconds = time.perf_counter() - start
+        return outcome
+    outcome.wall_seconds = time.perf_counter() - start
 
     def field(pattern: str) -> str | None:
         found = re.search(pattern, out, re.MULTILINE)
@@ -27,11 +36,19 @@ def run(instance: Instance, limit: float, jar: Path) -> tuple[str, float]:
 
     status, bound = field(r"^s (.*?)\s*$"), field(r"^d BOUND +(-?[\d,]+)")
     if status is None or status == "UNSUPPORTED":
-        return "unsupported", seconds
+        outcome.verdict = "unsupported"
+        return outcome
+    objective = None if bound is None else int(bound)
     result = {
         "status": STATUSES.get(status, "unknown"),
         "solution_count": int(field(r"^d FOUND SOLUTIONS +([\d,]+)") or 0),
         "complete": bool(field(r"^d (COMPLETE) EXPLORATION")),
-        "objective": bound and int(bound),
+        "objective": objective,
     }
-    return judge(instance, result)[0], seconds
+    outcome.verdict, outcome.detail = judge(instance, result)
+    if solutions := re.findall(r"^v +(<instantiation.*?</instantiation>)", out, re.MULTILINE | re.DOTALL):
+        fault = xcsp3_fault(instance.path, f"s {status}\nv {solutions[-1]}", objective, jar)
+        outcome.checked = fault is None
+        if fault:
+            outcome.verdict, outcome.detail = "wrong", fault
+    return outcome

@@ -52,7 +52,7 @@ def speed(folder: Path | None, repeats: int) -> list[bool]:
                 yardstick.ours(QUEENS_13, 60, "--strategy", strategy, "--workers", workers)
                 for workers in (1, 2)
             ]
-            for _ in range(repeats)
+            for _ in range(5 * repeats)  # a ratio of two short runs is noisy
         ]
         met.append(
             report(

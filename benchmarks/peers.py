@@ -10,34 +10,34 @@ import math
 import sys
 from collections import Counter
 from collections.abc import Callable
+from functools import cache, partial
 from pathlib import Path
-from statistics import geometric_mean, median
+from statistics import geometric_mean
 
 from benchmarks import ace, conformance, yardstick
+from benchmarks.conformance import Instance, Outcome
 from benchmarks.referees import official_checker
-from benchmarks.yardstick import PEERS, Case, shown
+from benchmarks.yardstick import PEERS, Case, median_over_seeds, shown
 
-QUICK_SECONDS = 1.0  # a peer takes no seed, so only its quick runs are repeated
+CHECKED_LIMIT = 600  # for the untimed runs in which every solution is checked
+SAFE_SHARE = 0.4  # of the limit: a file that a solver closes sooner than this is not run again
 Times = dict[str, float]
 
 
-def repeated(run: Callable[[], float], times: int) -> float:
-    first = run()
-    return first if first > QUICK_SECONDS else median([first, *(run() for _ in range(times - 1))])
-
-
 def measure(case: Case, folder: Path, limit: float, seeds: int) -> Times:
-    if (
-        case.solutions is not None
-    ):  # the timed runs only count, so this one has the checker see every solution
-        yardstick.ours(case, 3600, "--verify")
-    model = folder / "mzn" / f"{case.problem}.mzn"
-    times = {
-        name: median(yardstick.ours(case, limit, "--seed", seed, source=source) for seed in range(seeds))
-        for name, source in (("ours", None), ("mzn", model))
-    }
+    def ours(source: Path | None, seed: int) -> float:
+        return yardstick.ours(case, limit, "--seed", seed, source=source)
+
+    sources = {"ours": None, "mzn": folder / "mzn" / f"{case.problem}.mzn"}
+    times = {name: median_over_seeds(partial(ours, source), seeds) for name, source in sources.items()}
     for name in PEERS:
-        times[name] = repeated(lambda: yardstick.peer(case, limit, name, folder), min(seeds, 3))  # noqa: B023
+        times[name] = median_over_seeds(partial(yardstick.peer, case, limit, name, folder), seeds)
+    if case.solutions is not None:  # the timed runs have only counted
+        checked = [yardstick.ours(case, CHECKED_LIMIT, "--verify", source=each) for each in sources.values()]
+        finishers = [name for name in PEERS if times[name] < math.inf]
+        checked += [yardstick.peer(case, CHECKED_LIMIT, name, folder, check=True) for name in finishers]
+        if math.inf in checked:
+            sys.exit(f"the check of {case} did not finish")
     return times
 
 
@@ -72,34 +72,55 @@ def suites(folder: Path, limit: float, seeds: int) -> None:
     print(f"- from .mzn: {geometric_mean(ratios):.2f} times the built-in models' search time\n")
 
 
-def files(folder: Path, limit: float) -> None:
+def closing_seconds(run: Callable[[int], Outcome], limit: float, seeds: int, log: list[Outcome]) -> float:
+    """The median seconds of the whole process; infinity if the file is left open."""
+
+    @cache
+    def seconds(seed: int) -> float:
+        log.append(outcome := run(seed))
+        return outcome.wall_seconds if outcome.verdict == "right" else math.inf
+
+    return seconds(0) if seconds(0) < SAFE_SHARE * limit else median_over_seeds(seconds, seeds)
+
+
+def files(folder: Path, limit: float, seeds: int) -> None:
     if (jar := official_checker()) is None:
         sys.exit("ACE needs Java and pip install '.[bench]'")
+
+    def ours(instance: Instance, seed: int) -> Outcome:
+        return conformance.run(instance, limit, 2, ["--seed", str(seed)], jar)
+
     print("| File that either leaves open | hybrid-async | ACE |\n|---|---|---|")
-    totals = {"hybrid-async": Counter[str](), "ACE": Counter[str]()}
+    logs: dict[str, list[Outcome]] = {"hybrid-async": [], "ACE": []}
+    closed = Counter[str]()
     for instance in conformance.instances(folder):
-        outcome = conformance.run(instance, limit, 2, jar=jar)
-        verdict, seconds = ace.run(instance, limit, jar)
-        totals["hybrid-async"].update(
-            [outcome.verdict] + ["accepted by the official checker"] * outcome.checked
-        )
-        totals["ACE"][verdict] += 1
-        if (outcome.verdict, verdict) != ("right", "right"):
-            cells = [
-                f"{s:.1f} s" if v == "right" else v
-                for v, s in ((outcome.verdict, outcome.wall_seconds), (verdict, seconds))
-            ]
-            print(f"| {instance.path.name.split('.xml')[0]} | {' | '.join(cells)} |", flush=True)
+        runs = partial(ours, instance), partial(ace.run, instance, limit, jar)
+        times = [
+            closing_seconds(run, limit, seeds, log) for run, log in zip(runs, logs.values(), strict=True)
+        ]
+        closed.update(name for name, seconds in zip(logs, times, strict=True) if seconds < math.inf)
+        if math.inf in times:
+            cells = " | ".join(shown([seconds]) for seconds in times)
+            print(f"| {instance.path.name.split('.xml')[0]} | {cells} |", flush=True)
     print()
-    for name, counts in totals.items():
-        print(f"- {name}: {', '.join(f'{count} {verdict}' for verdict, count in counts.most_common())}")
-    if totals["hybrid-async"]["wrong"] or totals["hybrid-async"]["crashed"]:
+    for name, log in logs.items():
+        verdicts = Counter(outcome.verdict for outcome in log).most_common()
+        print(
+            f"- {name} closes {closed[name]} files. Its runs: {', '.join(f'{n} {each}' for each, n in verdicts)};"
+            f" the official checker accepts {sum(outcome.checked for outcome in log)} solutions"
+        )
+        for outcome in log:
+            if outcome.verdict not in ("right", "timed out"):
+                print(f"  - {outcome.file}: {outcome.verdict} {outcome.detail}")
+    if any(outcome.verdict in ("wrong", "crashed") for outcome in logs["hybrid-async"]):
         sys.exit("hybrid-async was wrong or crashed")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--yardstick", type=Path, help="the folder with cases.tsv, peers.py and mzn/")
+    parser.add_argument(
+        "--yardstick", type=Path, help="the folder with cases.tsv, models.py, mzn/ and gecode/"
+    )
     parser.add_argument("--xcsp3", type=Path, help="a folder of XCSP3 files with an expected.tsv")
     parser.add_argument("--seeds", type=int, default=5)
     parser.add_argument("--limit", type=float, default=20, help="seconds a yardstick case (20)")
@@ -110,7 +131,7 @@ def main() -> None:
     if options.yardstick:
         suites(options.yardstick, options.limit, options.seeds)
     if options.xcsp3:
-        files(options.xcsp3, options.file_limit)
+        files(options.xcsp3, options.file_limit, options.seeds)
 
 
 if __name__ == "__main__":

@@ -32,7 +32,8 @@ def fault_in(path: Path, result: Mapping[str, Any], jar: Path | None) -> tuple[b
     elif jar is None:
         return False, None
     else:
-        fault = _xcsp3_fault(read_text(path), result, jar)
+        answer = "\n".join(result_lines(result["status"], result["solution"], result["objective"]))
+        fault = xcsp3_fault(path, answer, result["objective"], jar)
     return fault is None, fault
 
 
@@ -53,14 +54,14 @@ def _formula_fault(text: str, x: list[int]) -> str | None:
     return None
 
 
-def _xcsp3_fault(text: str, result: Mapping[str, Any], jar: Path) -> str | None:
-    answer = "\n".join(result_lines(result["status"], result["solution"], result["objective"]))
+def xcsp3_fault(path: Path, answer: str, objective: int | None, jar: Path) -> str | None:
+    """`answer` is a solver's output in the competition's format."""
     with tempfile.TemporaryDirectory() as folder:
         plain = Path(folder, "instance.xml")
-        plain.write_text(text, encoding="utf-8")
+        plain.write_text(read_text(path), encoding="utf-8")
         command = ["java", "-XX:TieredStopAtLevel=1", "-cp", str(jar), _CHECKER, str(plain), "-cm"]
         done = subprocess.run(command, input=answer, capture_output=True, text=True)
-    accepted = ["OK"] if result["objective"] is None else ["OK", str(result["objective"])]
+    accepted = ["OK"] if objective is None else ["OK", str(objective)]
     if accepted in [line.split() for line in done.stdout.splitlines()]:
         return None
     return "the official checker says: " + " ".join((done.stdout + done.stderr).split())[:200]

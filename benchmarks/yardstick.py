@@ -3,14 +3,17 @@
 import csv
 import json
 import math
+import os
+import signal
 import subprocess
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from statistics import median
 from typing import Any, NamedTuple
 
 from benchmarks.conformance import COMMAND
+from benchmarks.peer_run import Answer
 
 PEERS = ("gecode", "cpsat", "choco")
 
@@ -52,33 +55,54 @@ def ours(case: Case, limit: float, *options: object, source: Path | None = None)
     return _judged(case, "hybrid-async", finished, result["solution_count"], result["seconds"])
 
 
-def peer(case: Case, limit: float, name: str, folder: Path) -> float:
-    """Seconds of search, as the yardstick's own script times them; infinity past the limit."""
-    mode = "first" if case.solutions is None else "all"
-    command = [
-        sys.executable,
+def peer(case: Case, limit: float, name: str, folder: Path, seed: int = 0, *, check: bool = False) -> float:
+    """Seconds of search; infinity past the limit. With `check`, an enumeration's solutions are checked too."""
+    mode = "first" if case.solutions is None else "check" if check else "all"
+    words = [
         "-B",
-        str(folder / "peers.py"),
+        "-m",
+        "benchmarks.peer_run",
+        folder,
         name,
         mode,
-        str(limit),
+        limit,
+        seed,
         case.problem,
         *case.parameters,
     ]
-    try:
-        done = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True, timeout=2 * limit + 10)
-    except subprocess.TimeoutExpired:  # building the model or loading it ignores the limit
-        return math.inf
-    result = json.loads(done.stdout.splitlines()[-1])
-    return _judged(
-        case, name, result["done"] and result["seconds"] <= limit, result["solutions"], result["seconds"]
-    )
+    # In a process group of its own, so that a peer that is given up on takes no core from the next.
+    with subprocess.Popen(
+        [sys.executable, *map(str, words)], stdout=subprocess.PIPE, process_group=0
+    ) as process:
+        try:
+            out = process.communicate(timeout=2 * limit + 10)[0]
+        except subprocess.TimeoutExpired:  # building the model or loading it ignores the limit
+            return math.inf
+        finally:
+            if process.poll() is None:
+                os.killpg(process.pid, signal.SIGKILL)
+    if process.returncode:
+        sys.exit(f"{name} failed on {case}")
+    answer = Answer(*json.loads(out.splitlines()[-1]))
+    if answer.fault:
+        sys.exit(f"{name} is wrong on {case}: {answer.fault}")
+    return _judged(case, name, answer.finished and answer.seconds <= limit, answer.solutions, answer.seconds)
 
 
 def _judged(case: Case, who: str, finished: bool, found: int, seconds: float) -> float:
     if finished and case.solutions not in (None, found):
         sys.exit(f"{who} is wrong on {case}: {found} solutions, not {case.solutions}")
     return seconds if finished else math.inf
+
+
+def median_over_seeds(run: Callable[[int], float], seeds: int) -> float:
+    """It stops once most of the seeds have timed out, since the median then has."""
+    times: list[float] = []
+    for seed in range(seeds):
+        times.append(run(seed))
+        if 2 * times.count(math.inf) > seeds:
+            return math.inf
+    return median(times)
 
 
 def shown(seconds: Iterable[float]) -> str:
