@@ -95,6 +95,11 @@ class Lowered:
             return structure.definitions(self.terms, (each.condition for _, each, _ in self._hard()), derived)
 
     @cached_property
+    def decisions(self) -> list[int]:
+        """The variables that no constraint defines."""
+        return [var for var in range(self.n_vars) if var not in self.definitions]
+
+    @cached_property
     def degrees(self) -> list[int]:
         """For each variable, the number of constraints that it appears in."""
         degrees = [0] * self.n_vars

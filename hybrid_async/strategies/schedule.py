@@ -64,5 +64,5 @@ def splittable(toolkit: Toolkit, setting: Setting) -> Sequence[int]:
         return lowered.outputs
     if setting.strategy.select_domain in ("smallest", "size-over-degree", "most-conflicting"):
         # The paper's variables are those that local search moves; the defined ones follow from them.
-        return [var for var in range(lowered.n_vars) if var not in lowered.definitions]
+        return lowered.decisions
     return range(lowered.n_vars)

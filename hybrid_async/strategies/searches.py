@@ -12,6 +12,8 @@ from hybrid_async.kernel.search.splitting import Bisection, ValueRule
 from hybrid_async.strategies.schedule import Setting, splittable
 from hybrid_async.strategies.toolkit import FOCUSED, FORGETFUL, TABU, WEIGHTING, RepairStyle, Toolkit
 
+WEIGHT_DECAY = 0.95  # at each restart
+
 
 class Kind(Enum):
     TREE = "closes the population's individuals"
@@ -35,11 +37,14 @@ def _tree(toolkit: Toolkit, setting: Setting) -> Any:
 
 def _restarts(toolkit: Toolkit, choice: Any, split: Any, cutoff: int, growth: float) -> Any:
     dive = toolkit.dive(range(toolkit.lowered.n_vars), choice, split)
-    return Restarts(toolkit.space, dive, toolkit.nogoods, cutoff, growth, 0.95)
+    return Restarts(toolkit.space, dive, toolkit.nogoods, cutoff, growth, WEIGHT_DECAY)
 
 
 def _first_fail(toolkit: Toolkit, setting: Setting) -> Any:
-    return _restarts(toolkit, Smallest(), toolkit.relaxed_value(), 100, 1.5)
+    decisions = toolkit.lowered.decisions
+    variables = [*decisions, *toolkit.lowered.definitions]
+    dive = toolkit.dive(variables, Smallest(len(decisions)), toolkit.relaxed_value())
+    return Restarts(toolkit.space, dive, toolkit.nogoods, 100, 1.5, WEIGHT_DECAY)
 
 
 def _most_failing(toolkit: Toolkit, setting: Setting) -> Any:
@@ -62,9 +67,7 @@ def _neighbourhoods(toolkit: Toolkit, setting: Setting) -> Any:
     dive = toolkit.dive(
         everything, toolkit.most_failing(everything, noise=0.1), toolkit.one_value(guided=False)
     )
-    return Neighbourhoods(
-        toolkit.space, dive, [var for var in everything if var not in toolkit.lowered.definitions]
-    )
+    return Neighbourhoods(toolkit.space, dive, toolkit.lowered.decisions)
 
 
 def _walk(style: RepairStyle) -> Callable[[Toolkit, Setting], Any]:
@@ -77,9 +80,9 @@ SEARCHES = [
     Search("restarts", Kind.DIVE, _most_failing, (3, 0)),
     Search("failure rate", Kind.DIVE, _failure_rate, (0.5, 2)),
     Search("random restarts", Kind.DIVE, _random_values, (0, 1.2)),
-    Search("tabu", Kind.WALK, _walk(TABU), (0, 3)),
-    Search("focused tabu", Kind.WALK, _walk(FOCUSED), (1.2, 0)),
-    Search("weighting", Kind.WALK, _walk(WEIGHTING), (0.5, 0)),
+    Search("tabu", Kind.WALK, _walk(TABU), (0.8, 3)),
+    Search("focused tabu", Kind.WALK, _walk(FOCUSED), (1, 0)),
+    Search("weighting", Kind.WALK, _walk(WEIGHTING), (0.4, 0)),
     Search("short weighting", Kind.WALK, _walk(FORGETFUL), (0, 1)),
     Search("neighbourhoods", Kind.NEIGHBOURHOOD, _neighbourhoods, (0, 3)),
     Search("tree", Kind.TREE, _tree, (2, 1.5)),

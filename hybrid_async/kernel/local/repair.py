@@ -14,7 +14,7 @@ from cython.cimports.libc.math import INFINITY, floor
 
 TABU_SLOTS = cython.declare(i64, 1 << 14)
 MOST_VALUES = cython.declare(i32, 256)
-PATIENT_TRIES = cython.declare(i64, 2000)  # after this many tries, the first gain is taken
+PATIENT_TRIES = cython.declare(i64, 2000)  # after this many tries, the first move that loses nothing is taken
 LEAST_WEIGHTS = cython.declare(f64, 10)  # so that a walk has a say before the tree has met any failure
 
 
@@ -155,7 +155,7 @@ class Repair(Walker):
         )
 
     def settles_for(self, score: f64) -> cython.bint:
-        return score < self.score and self.graph.work > 30 * PATIENT_TRIES
+        return score <= self.score and self.graph.work > 30 * PATIENT_TRIES
 
     def take(self, move: Move) -> None:
         until = (

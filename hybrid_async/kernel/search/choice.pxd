@@ -1,6 +1,6 @@
 from hybrid_async.kernel.domain cimport Var
 from hybrid_async.kernel.local.walker cimport Walker
-from hybrid_async.kernel.machine cimport Status, f64, f64s, i32
+from hybrid_async.kernel.machine cimport Status, f64, f64s, i32, i64
 from hybrid_async.kernel.memory cimport Owner
 from hybrid_async.kernel.search.workspace cimport Candidates, Workspace
 
@@ -12,7 +12,7 @@ cdef class DomainSelection(Owner):
 
 
 cdef class Smallest(DomainSelection):
-    pass
+    cdef i64 n_preferred
 
 
 cdef class SmallestPerConstraint(DomainSelection):

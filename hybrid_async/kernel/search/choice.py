@@ -6,7 +6,7 @@ import cython
 from cython.cimports.hybrid_async.kernel.chance import random_fraction
 from cython.cimports.hybrid_async.kernel.domain import Var, is_fixed
 from cython.cimports.hybrid_async.kernel.local.walker import Walker
-from cython.cimports.hybrid_async.kernel.machine import DONE, PAUSED, Status, f64
+from cython.cimports.hybrid_async.kernel.machine import DONE, PAUSED, Status, f64, i64
 from cython.cimports.hybrid_async.kernel.memory import Owner
 from cython.cimports.hybrid_async.kernel.search.workspace import EARLY, Candidates, Workspace
 
@@ -18,14 +18,19 @@ class DomainSelection(Owner):
 
 
 class Smallest(DomainSelection):
+    def __init__(self, n_preferred: i64 = 0) -> None:
+        """While any of the first `n_preferred` candidates is unfixed, it chooses among those."""
+        self.n_preferred = n_preferred
+
     def choose(self, space: Workspace, candidates: Candidates) -> Status:
         best: Var = candidates.vars[candidates.first]
-        for place in range(candidates.first + 1, candidates.size):
+        end: i64 = self.n_preferred if candidates.first < self.n_preferred else candidates.size
+        for place in range(candidates.first + 1, end):
             if best.size == 2:
                 break
             if 1 < candidates.vars[place].size < best.size:
                 best = candidates.vars[place]
-        space.store.work += candidates.size - candidates.first
+        space.store.work += end - candidates.first
         self.chosen = best
         return DONE
 

@@ -10,9 +10,11 @@ import numpy as np
 from hybrid_async.kernel.constraints.arithmetic import Arithmetic, ArithmeticValue, Operation, bounds
 from hybrid_async.kernel.local.graph import Shape
 from hybrid_async.lowering.term import Term, Values, lowers
+from hybrid_async.lowering.terms.leaves import values_of
 from hybrid_async.lowering.terms.linear import Linear, at_most_zero, is_zero, linear
 from hybrid_async.lowering.terms.logic import conjunction, negation
 from hybrid_async.model.arithmetic import Abs, Power, Product, Quotient, Remainder
+from hybrid_async.model.domain import LIMIT
 from hybrid_async.model.expression import Expr
 
 if TYPE_CHECKING:
@@ -27,21 +29,27 @@ class Binary(Term):
     __slots__ = ()
 
     def define(self, plan: NetworkPlan, result: int) -> None:
-        if plan.strong and (difference := self._distance()) is not None:
+        if plan.strong and (difference := self._distance(64)) is not None:
             difference.post_difference(plan, result, absolute=True)
         else:
             plan.add(Arithmetic, self.params[0], plan.var(self.args[0]), plan.var(self.args[1]), result)
 
     def table_limit(self, n_variables: int) -> int:
-        return super().table_limit(n_variables) if self._distance() is None else 0
+        if self._distance(64) is not None:
+            return 0
+        # Between two long intervals, a distance's table costs far more than it prunes beyond the bounds.
+        difference = self._distance(LIMIT)
+        if difference is not None and all(len(values_of(arg).intervals) == 1 for arg in difference.args):
+            return 0
+        return super().table_limit(n_variables)
 
-    def _distance(self) -> Linear | None:
-        """The difference, if this is the magnitude of one that fits machine words."""
+    def _distance(self, span: int) -> Linear | None:
+        """The difference, if this is the magnitude of one between variables that span at most that."""
         inner = self.args[0]
         if (
             self.params[0] == Operation.MAGNITUDE
             and isinstance(inner, Linear)
-            and inner.is_short_difference(64)
+            and inner.is_short_difference(span)
         ):
             return inner
         return None
