@@ -13,6 +13,11 @@ ctypedef u64* u64s
 ctypedef f64* f64s
 ctypedef void* address
 
+# Goes first and last in an object that a worker touches at every step. Without it, two workers' objects can
+# lie in one cache line, which their cores then pass to and fro.
+cdef struct Moat:
+    char[128] unused
+
 # What a resumable piece of work answers.
 cdef enum Status:
     PAUSED  # asked to stop; call again to go on

@@ -1,7 +1,7 @@
 cimport cython
 
 from hybrid_async.kernel.domain cimport Var
-from hybrid_async.kernel.machine cimport Status, address, f64, i32, i64, i64s, u64
+from hybrid_async.kernel.machine cimport Moat, Status, address, f64, i32, i64, i64s, u64
 from hybrid_async.kernel.memory cimport Owner
 from hybrid_async.kernel.propagator cimport PRIORITIES, Batch, Propagator, Request, Watch
 from hybrid_async.kernel.signal cimport Signal
@@ -26,6 +26,7 @@ cdef struct Alarm:
 
 @cython.final
 cdef class Network(Owner):
+    cdef Moat front_moat
     cdef readonly Store store
     cdef Signal signal
     cdef list propagators  # keeps alive what the watches point at
@@ -42,6 +43,7 @@ cdef class Network(Owner):
     cdef i64 n_traced
     cdef public bint thrifty  # skip the redundant propagators that do not pay
     cdef f64 blame_amount  # 0 while nothing reads the variables' weights
+    cdef Moat back_moat
 
     cdef void form_batches(self) except *
     cdef void list_watches(self) except *

@@ -4,7 +4,7 @@ from hybrid_async.kernel.domain cimport (
     FIXED, MAX_LOWERED, MIN_RAISED, REMOVED, Conditions, Var, Vars, contains,
 )
 from hybrid_async.kernel.machine cimport (
-    address, highest_bit, i32, i64, i64s, lowest_bit, popcount, u64,
+    Moat, address, highest_bit, i32, i64, i64s, lowest_bit, popcount, u64,
 )
 from hybrid_async.kernel.memory cimport Owner
 
@@ -23,6 +23,7 @@ cdef struct Level:
 
 @cython.final
 cdef class Store(Owner):
+    cdef Moat front_moat
     cdef Var vars
     cdef readonly i32 n_vars, n_model_vars
     cdef Vars changed  # the variables that have events
@@ -36,6 +37,7 @@ cdef class Store(Owner):
     cdef SavedCell* saved_cells
     cdef Level* levels
     cdef i64 n_domains, n_cells, domain_room, cell_room, level_room
+    cdef Moat back_moat
 
     cdef void push(self) noexcept nogil
     cdef void undo_to(self, i64 level) noexcept nogil

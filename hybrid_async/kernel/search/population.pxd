@@ -1,7 +1,7 @@
 cimport cython
 
 from hybrid_async.kernel.domain cimport Condition
-from hybrid_async.kernel.machine cimport f64, i32, i32s, i64
+from hybrid_async.kernel.machine cimport Moat, f64, i32, i32s, i64
 
 # A step of a path. An individual is a node: the box that the conditions from the root down to it leave.
 cdef struct PathNode:
@@ -16,6 +16,7 @@ cdef struct PathNode:
 
 @cython.final
 cdef class Population:
+    cdef Moat front_moat
     cdef PathNode* nodes
     cdef i64 n_nodes, node_room
     cdef i32 free_node
@@ -25,6 +26,7 @@ cdef class Population:
     cdef readonly i32 held  # the individual that a step is working on, or -1
     cdef i64 version  # changes whenever the manager takes or gives individuals
     cdef readonly bint out_of_memory
+    cdef Moat back_moat
 
     cdef i32 child(self, i32 parent, Condition condition, f64 start, f64 share, i64 least_cost) noexcept nogil
     cdef void release(self, i32 node) noexcept nogil

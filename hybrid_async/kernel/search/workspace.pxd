@@ -1,7 +1,7 @@
 cimport cython
 
 from hybrid_async.kernel.domain cimport Var, Vars
-from hybrid_async.kernel.machine cimport Status, f64, f64s, i32, i32s, i64, i64s, u64
+from hybrid_async.kernel.machine cimport Moat, Status, f64, f64s, i32, i32s, i64, i64s, u64
 from hybrid_async.kernel.memory cimport Owner
 from hybrid_async.kernel.network cimport Network
 from hybrid_async.kernel.search.population cimport Population
@@ -17,6 +17,7 @@ cpdef enum Source:
 
 @cython.final
 cdef class Workspace(Owner):
+    cdef Moat front_moat
     cdef readonly Network network
     cdef readonly Store store
     cdef Signal signal
@@ -51,6 +52,7 @@ cdef class Workspace(Owner):
     cdef i64 wanted  # for diverse solutions: how many are still to be found
     cdef readonly i64 individuals, moves, failures, best_eval, recent_eval, peak
     cdef readonly f64 closed
+    cdef Moat back_moat
 
     cdef void aim(self, i32 node) noexcept nogil
     cdef Status reduce(self) noexcept nogil
@@ -64,9 +66,11 @@ cdef class Workspace(Owner):
 
 @cython.final
 cdef class Candidates(Owner):
+    cdef Moat front_moat
     cdef Vars vars
     cdef i64 size
     cdef i64 first  # trailed: those before it are fixed
+    cdef Moat back_moat
 
     cdef bint any_unfixed(self, Store store) noexcept nogil
 
