@@ -35,7 +35,7 @@ class NetworkPlan:
         self.differences: dict[tuple[int, int], int] = {}  # the variables that must differ, and the origin
         self._recipes: list[tuple[Any, tuple[Any, ...], int]] = []
         self._clauses: list[tuple[int, Sequence[Literal]]] = []
-        self._views: dict[Term, Values, View] = {}
+        self._views: dict[Term, View] = {}
         self._shifted: dict[View, int] = {}
         self._constants: dict[int, int] = {}
         self._posted: set[tuple[int, bool]] = set()

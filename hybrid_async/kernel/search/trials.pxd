@@ -14,8 +14,7 @@ cdef class Rivals(DomainSelection):
     cdef list rules  # keeps alive what `pointers` point at
     cdef address* pointers
     cdef i32 size
-    cdef i32 in_use
-    cdef readonly i32 favourite
+    cdef i32 in_use, favourite
     cdef f64s handicaps
     cdef i64s spent  # by each rule, on the individual being tried
     cdef f64s totals  # over the individuals tried, the older ones fading

@@ -63,6 +63,10 @@ class Rivals(DomainSelection):
             self.totals[rule] *= FADING
         self.in_use = self.favourite
 
+    def leader(self) -> DomainSelection:
+        """The favourite, for Python."""
+        return self.rules[self.favourite]
+
 
 class TrialLoop(Loop):
     def hold_trials(self, racer: Dive, reports: cython.bint) -> None:
