@@ -37,7 +37,8 @@ cdef class Network(Owner):
     cdef i64s alarm_starts, alarm_ends
     cdef i64s n_watchers
     cdef Batch** resting  # the batches with resting members
-    cdef i64 n_resting, n_reductions
+    cdef i64 n_resting
+    cdef i64 n_reductions  # since the rests last ended
     cdef Queue[PRIORITIES] queues
     cdef Var[TRACE] trace  # the last of the model's variables to change in this reduction
     cdef i64 n_traced

@@ -185,9 +185,10 @@ class Network(Owner):
                 continue
             target = self.store.cause = self.next_scheduled()
             if not target:
+                # A call that changed nothing does not count, since a pause can add one.
+                self.n_reductions += self.n_traced > 0
                 self.n_traced = 0
-                self.n_reductions += 1
-                if not self.n_reductions % REDUCTIONS_PER_REST:
+                if self.n_reductions == REDUCTIONS_PER_REST:
                     self.end_rests()
                 return DONE
             self.store.work += 12
@@ -216,7 +217,7 @@ class Network(Owner):
     def end_rests(self) -> None:
         for index in range(self.n_resting):
             self.resting[index].resting = 0
-        self.n_resting = 0
+        self.n_resting = self.n_reductions = 0
 
     def fail(self, propagator: Propagator) -> Status:
         self.store.cause = cython.NULL

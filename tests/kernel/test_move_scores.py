@@ -1,5 +1,7 @@
 """Which roots have their move scores cached. The harness checks the scores themselves."""
 
+from itertools import pairwise
+
 import pytest
 
 import hybrid_async as ha
@@ -26,5 +28,12 @@ def test_variables_that_swap_are_not_cached():
 
 def test_a_predicate_is_not_called_to_fill_a_table():
     model, calls = ha.Model(), []
-    model.add(ha.predicate(lambda *values: calls.append(values) or True, model.int_vars("x", 3, range(50))))
+    model.add(ha.predicate(lambda *values: calls.append(values) or True, model.int_vars("x", 3, range(30))))
     assert (n_cached(model), calls) == (0, [])
+
+
+def test_sparse_domains_are_cached_only_while_their_spans_fit():
+    model = ha.Model()
+    x = [model.int_var(f"x{i}", [i, i + 7, i + 60_000]) for i in range(300)]
+    model.add([a != b + 3 for a, b in pairwise(x)])
+    assert 0 < n_cached(model) < 100

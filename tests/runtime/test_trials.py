@@ -1,4 +1,4 @@
-"""The trials of `auto`'s tree. They begin only after a few milliseconds, so these runs are longer than most."""
+"""What `auto` learns as it runs. Trials and rests take milliseconds to begin, so these runs are longer than most."""
 
 import anyio
 import pytest
@@ -43,9 +43,21 @@ async def test_pauses_change_nothing_in_a_run_with_trials(problem):
     plain = await anyio.to_thread.run_sync(lambda: solve(model, **options))
     async with Solver(model, **options) as solver:
         while solver.stats.state != "finished":
-            await anyio.sleep(0.001)
+            await anyio.sleep(0.0002)
             await solver.pause()
             await solver.resume()
         paused = await solver.result()
     assert (paused.solution_count, paused.individuals) == (plain.solution_count, plain.individuals)
     assert paused.complete
+
+
+async def test_steps_change_nothing_in_a_run_whose_propagators_rest():
+    results = []
+    for steps in (0, 1, 5):
+        async with Solver(load("magic-square", n=7), workers=1, seed=3, paused=True) as solver:
+            for _ in range(steps):
+                await solver.step()
+            await solver.resume()
+            result = await solver.result()
+        results.append((result.individuals, result.solution["cell"]))
+    assert str(results[0]) == str(results[1]) == str(results[2])

@@ -15,7 +15,7 @@ from cython.cimports.hybrid_async.kernel.machine import f64, f64s, i32, i64, u8s
 from cython.cimports.hybrid_async.kernel.memory import Owner
 from cython.cimports.hybrid_async.kernel.store import Store
 
-MOST_SCORES = cython.declare(i64, 4_000_000)
+MOST_CELLS = cython.declare(i64, 4_000_000)  # the variables' spans, which bound their scores and their ranks
 MOST_LOAD = cython.declare(i64, 40_000_000)  # table entries that `load` may read, since it cannot pause
 
 
@@ -30,11 +30,11 @@ class MoveScores(Owner):
         self.hide_small_roots()
 
     def find_small_roots(self) -> None:
-        n_scores: i64 = 0
+        n_cells: i64 = 0
         n_read: i64 = 0
         for index in range(self.graph.n_roots):
             root: Nodes = self.graph.roots[index].node
-            if root.n_uses or root == self.graph.cost or n_scores > MOST_SCORES or n_read > MOST_LOAD:
+            if root.n_uses or root == self.graph.cost or n_cells > MOST_CELLS or n_read > MOST_LOAD:
                 continue
             table: u8s = self.tables.find(root)
             if not table:
@@ -45,11 +45,11 @@ class MoveScores(Owner):
             stride: i64 = 1
             for place in range(small.n_links):
                 var: i32 = self.tables.leaves[place] - self.graph.nodes
-                size: i64 = self.tables.universe[var].size
+                x: Var = self.tables.universe + var
                 small.links[place] = Link(self.rows + var, small, stride)
-                n_scores += 0 if self.rows[var].n_links else size
+                n_cells += 0 if self.rows[var].n_links else x.hi - x.lo + 1
                 self.rows[var].n_links += 1
-                stride, n_read = stride * size, n_read + size
+                stride, n_read = stride * x.size, n_read + x.size
             self.n_small += 1
 
     def link_rows(self, universe: Var) -> None:
