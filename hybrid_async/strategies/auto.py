@@ -18,6 +18,7 @@ FIRST_TURN = 200_000  # about half a millisecond
 TURNS_PER_DOUBLING = 12
 GRAPH_WORK_PER_TERM = 2_000  # what building the local-search graph costs: a quick solve never pays it
 LATEST_GRAPH = 10_000_000
+MOST_QUICK_TERMS = 20_000
 FADING = 0.7
 # Local search's hints to the complete searches. benchmarks/ablation.py turns each off.
 CONFLICT_SHARE = 0.05  # of the conflict weights, dealt out again after each walk
@@ -79,12 +80,19 @@ class Portfolio(Schedule):
             self._end_turn(space.store.work - self._turn_start)
             self._turn_start = None
             self._choose()
-            if self._arm.activity:
+            if self._arm.activity or self._is_quick_to_build(self._arm):
                 self.prepare()
 
     @property
     def _work(self) -> int:
         return int(self._toolkit.space.store.work - self._start)
+
+    def _is_quick_to_build(self, arm: Arm) -> bool:
+        """Then it is built inside the slice: a trip to the manager would take longer."""
+        if len(self._toolkit.lowered.terms) > MOST_QUICK_TERMS:
+            return False
+        has_graph = any(each.activity for each in self._arms if each.search.kind is Kind.WALK)
+        return arm.search.kind is not Kind.WALK or has_graph
 
     def _end_turn(self, work: int) -> None:
         arm = self._arm

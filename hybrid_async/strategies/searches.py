@@ -78,8 +78,8 @@ def _walk(style: RepairStyle) -> Callable[[Toolkit, Setting], Any]:
 SEARCHES = [
     Search("first fail", Kind.DIVE, _first_fail, (0.5, 0)),
     Search("restarts", Kind.DIVE, _most_failing, (3, 0)),
-    Search("failure rate", Kind.DIVE, _failure_rate, (0.5, 2)),
     Search("random restarts", Kind.DIVE, _random_values, (0, 1.2)),
+    Search("failure rate", Kind.DIVE, _failure_rate, (0.5, 2)),
     Search("tabu", Kind.WALK, _walk(TABU), (0.8, 3)),
     Search("focused tabu", Kind.WALK, _walk(FOCUSED), (1, 0)),
     Search("weighting", Kind.WALK, _walk(WEIGHTING), (0.4, 0)),
