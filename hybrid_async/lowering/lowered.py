@@ -151,7 +151,8 @@ class Lowered:
                 continue
             with self._lowering(constraint):
                 pairs = isinstance(constraint.condition, AllDifferent)
-                if pairs and not condition.counts_pairs:
+                # A term that was cut for its depth has only its truth value left.
+                if pairs and not (condition.counts_pairs and condition.height):
                     plan.require_none(self._violations(constraint, condition))
                 else:
                     plan.require(condition, pairs=pairs, swaps=not self.max_csp)

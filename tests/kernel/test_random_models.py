@@ -2,10 +2,13 @@
 
 import operator
 
+from random import Random
+
 import pytest
 
 import hybrid_async as ha
 from hybrid_async.lowering.lowered import Lowered
+from hybrid_async.lowering.normalise import CUT_HEIGHT
 from hybrid_async.model.checker import Checker
 from hybrid_async.model.expression import RELATIONS, as_expr
 from tests.kernel.draw import Draw, brute_force, drawing, points, seeds
@@ -88,6 +91,18 @@ def test_deep_nesting(depth):
                 deep = draw.pick(ha.maximum(deep, draw.item()) - 1, abs(deep - 1), (deep > 0) + draw.item())
                 draw.known[-1] = deep
             check(draw.fill(), brute_force(draw.model), draw.random)
+
+
+@pytest.mark.parametrize("depth", range(CUT_HEIGHT - 2, CUT_HEIGHT + 3))
+def test_an_all_different_counts_its_pairs_at_any_depth(depth):
+    model = ha.Model()
+    x = model.int_vars("x", 3, range(2))
+    deep = x[0]
+    for level in range(depth):
+        deep = (ha.minimum, ha.maximum)[level % 2](deep, x[1] + x[2])
+    model.add(ha.all_different(*x, deep))
+    for max_csp in (False, True):
+        check_local_search(Lowered(model, max_csp=max_csp), Random(depth))
 
 
 @pytest.mark.parametrize("name", ENTRIES)
