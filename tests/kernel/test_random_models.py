@@ -1,7 +1,6 @@
 """Small models of freely nested expressions, against brute force."""
 
 import operator
-
 from random import Random
 
 import pytest
