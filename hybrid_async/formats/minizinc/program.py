@@ -40,7 +40,9 @@ def folder_of(setting: str) -> Path:
 def write_configuration(folder: Path) -> Path:
     """Write the solver configuration file, and return its path."""
     package = metadata.distribution("hybrid-async")
-    scripts = [file for file in package.files or () if file.stem == _EXECUTABLE]
+    # In a checkout, an egg-info folder left by a build comes first, and lists no script.
+    files = (file for each in metadata.distributions(name="hybrid-async") for file in each.files or ())
+    scripts = [file for file in files if file.stem == _EXECUTABLE]
     configuration = {
         "id": "org.hybrid-async.hybrid-async",
         "name": "hybrid-async",
