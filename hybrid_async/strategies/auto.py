@@ -146,6 +146,6 @@ class Portfolio(Schedule):
         recent = (arm.work_at_gain + FIRST_TURN) / (arm.work + FIRST_TURN)
         if kind is Kind.DIVE:
             return arm.share * max(recent, 0.5)
-        # A walk's last few violations take most of its time, so it keeps its share until there is a solution.
         leads = kind is not Kind.WALK or arm.best_eval == min(each.best_eval for each in self._arms)
+        # A walk's last few violations take most of its time, so it keeps its share until there is a solution.
         return (1 if leads else 0.5) * arm.share * max(2 * recent, 0.1 if self._n_found else 0.7)

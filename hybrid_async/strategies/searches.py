@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from enum import Enum
+from functools import partial
 from typing import Any, NamedTuple
 
 from hybrid_async.kernel.search.choice import Smallest
@@ -35,25 +36,21 @@ def _tree(toolkit: Toolkit, setting: Setting) -> Any:
     return toolkit.trial_loop(splittable(toolkit, setting), split, reports=not setting.enumerating)
 
 
-def _restarts(toolkit: Toolkit, choice: Any, split: Any, cutoff: int, growth: float) -> Any:
-    dive = toolkit.dive(range(toolkit.lowered.n_vars), choice, split)
+def _restarts(
+    toolkit: Toolkit, choice: Any, split: Any, cutoff: int, growth: float, order: Sequence[int] = ()
+) -> Any:
+    dive = toolkit.dive(order or range(toolkit.lowered.n_vars), choice, split)
     return Restarts(toolkit.space, dive, toolkit.nogoods, cutoff, growth, WEIGHT_DECAY)
 
 
 def _first_fail(toolkit: Toolkit, setting: Setting) -> Any:
     decisions = toolkit.lowered.decisions
-    variables = [*decisions, *toolkit.lowered.definitions]
-    dive = toolkit.dive(variables, Smallest(len(decisions)), toolkit.relaxed_value())
-    return Restarts(toolkit.space, dive, toolkit.nogoods, 100, 1.5, WEIGHT_DECAY)
+    order = [*decisions, *toolkit.lowered.definitions]
+    return _restarts(toolkit, Smallest(len(decisions)), toolkit.relaxed_value(), 100, 1.5, order)
 
 
-def _most_failing(toolkit: Toolkit, setting: Setting) -> Any:
-    choice = toolkit.most_failing(range(toolkit.lowered.n_vars), last_conflict=True)
-    return _restarts(toolkit, choice, toolkit.one_value(guided=setting.goal in (1, None)), 20, 1.1)
-
-
-def _failure_rate(toolkit: Toolkit, setting: Setting) -> Any:
-    choice = toolkit.most_failing(range(toolkit.lowered.n_vars), last_conflict=True, by_rate=True)
+def _most_failing(toolkit: Toolkit, setting: Setting, *, by_rate: bool = False) -> Any:
+    choice = toolkit.most_failing(range(toolkit.lowered.n_vars), last_conflict=True, by_rate=by_rate)
     return _restarts(toolkit, choice, toolkit.one_value(guided=setting.goal in (1, None)), 20, 1.1)
 
 
@@ -79,7 +76,7 @@ SEARCHES = [
     Search("first fail", Kind.DIVE, _first_fail, (0.5, 0)),
     Search("restarts", Kind.DIVE, _most_failing, (3, 0)),
     Search("random restarts", Kind.DIVE, _random_values, (0, 1.2)),
-    Search("failure rate", Kind.DIVE, _failure_rate, (0.5, 2)),
+    Search("failure rate", Kind.DIVE, partial(_most_failing, by_rate=True), (0.5, 2)),
     Search("tabu", Kind.WALK, _walk(TABU), (0.8, 3)),
     Search("focused tabu", Kind.WALK, _walk(FOCUSED), (1, 0)),
     Search("weighting", Kind.WALK, _walk(WEIGHTING), (0.4, 0)),

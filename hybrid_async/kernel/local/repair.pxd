@@ -28,5 +28,6 @@ cdef class Repair(Walker):
     cdef void list_swaps(self, i32 var, i32 group) noexcept nogil
     cdef void take(self, Move move) noexcept nogil
     cdef void shake(self, i64 count) noexcept nogil
+    cdef void reweigh(self, i32 root, f64 weight) noexcept nogil
     cdef void smooth(self) noexcept nogil
     cdef void raise_weights(self) noexcept nogil

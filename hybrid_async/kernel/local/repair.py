@@ -200,22 +200,23 @@ class Repair(Walker):
         if self.focus < 0:
             self.cost_weight += self.weight_step / max(1, self.hint)
         else:
-            self.weights[self.focus] += self.weight_step
-            self.graph.reweigh(self.graph.roots + self.focus, self.weights[self.focus])
-            self.cache.reweigh(self.focus, self.weights[self.focus])
+            self.reweigh(self.focus, self.weights[self.focus] + self.weight_step)
             self.raised += 1
             if self.raised > self.memory * self.graph.n_roots:
                 self.smooth()
         self.score = self.best_score = self.measure()
+
+    def reweigh(self, root: i32, weight: f64) -> None:
+        self.weights[root] = weight
+        self.graph.reweigh(self.graph.roots + root, weight)
+        self.cache.reweigh(root, weight)
 
     def smooth(self) -> None:
         """Halve what the weights have gained, so that old conflicts fade."""
         self.raised = 0
         for root in range(self.graph.n_roots):
             if self.weights[root] > 1:
-                self.weights[root] = 1 + floor((self.weights[root] - 1) / 2)
-                self.graph.reweigh(self.graph.roots + root, self.weights[root])
-                self.cache.reweigh(root, self.weights[root])
+                self.reweigh(root, 1 + floor((self.weights[root] - 1) / 2))
         self.graph.work += self.graph.n_roots
 
     def weigh_variables(self, share: f64) -> None:

@@ -50,7 +50,7 @@ cdef class MoveScores(Owner):
     cdef void reweigh(self, i32 root, f64 weight) noexcept nogil
 
 
-# What a new value would add to the small roots' penalty.
+# What a new value would add to the small roots' penalty. The variable must have scores.
 cdef inline f64 change_of(MoveScores cache, i32 var, i64 value) noexcept nogil:
     cdef Row* row = cache.rows + var
-    return row.scores[row.ranks[value - row.lo]] - row.scores[row.rank] if row.scores else 0.0
+    return row.scores[row.ranks[value - row.lo]] - row.scores[row.rank]
