@@ -51,6 +51,8 @@ def _operators(strategy: Strategy) -> str:
 def _one_step(strategy: Strategy) -> str:
     if strategy.split == "none":
         return "Each move changes one point of the space, to break fewer constraints."
+    if strategy.name == "learning":
+        return "A step tries a value, and learns a clause from each conflict that follows."
     walks = "" if strategy.local_search == "none" else " tries moves in it,"
     return f"A step takes a part of the space, prunes it,{walks} and splits it."
 

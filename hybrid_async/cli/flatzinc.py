@@ -53,6 +53,7 @@ def _statistics(result: Result) -> list[str]:
     figures = {
         "nodes": result.individuals,
         "moves": result.moves,
+        "conflicts": result.conflicts,
         "solutions": result.solution_count,
         "objective": result.objective,
         "objectiveBound": result.bound,

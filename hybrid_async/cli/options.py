@@ -123,6 +123,10 @@ class Operators:
         float | None,
         option("--roaming", OPERATOR, "Let local search leave its individual, at this cost.", "PENALTY"),
     ] = None
+    conflicts: Annotated[
+        int | None,
+        option("--conflicts", OPERATOR, "Conflicts that learning may spend on an individual.", "N"),
+    ] = None
 
     def changes(self) -> dict[str, Any]:
         names = (field.name for field in dataclasses.fields(Operators))

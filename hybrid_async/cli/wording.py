@@ -68,6 +68,7 @@ def conflict(explanation: Explanation) -> str:
 
 def counters(result: Result) -> str:
     parts = [counted(result.individuals, "individual"), counted(result.moves, "move")]
+    parts += [counted(result.conflicts, "conflict")] * bool(result.conflicts)
     parts.append(f"peak population {result.peak_population:,}")
     if result.best_eval is not None:
         parts.append(f"best eval {result.best_eval:,}")
@@ -85,5 +86,6 @@ def progress(job: Job, stats: Stats) -> str:
         parts.append(counted(stats.solutions, "solution"))
     elif stats.best_eval is not None:
         parts.append(f"best eval {stats.best_eval:,}")
+    parts += [counted(stats.conflicts, "conflict")] * bool(stats.conflicts)
     parts += [f"{stats.closed:.1%} closed", f"population {stats.population:,}"]
     return " | ".join([*parts, counted(stats.individuals, "individual"), counted(stats.moves, "move")])

@@ -55,6 +55,10 @@ class Owner:
     def copy_i32(self, values: Any) -> i32s:
         copy: i32s = self.new_i32(len(values))
         index: i64
+        if isinstance(values, np.ndarray):
+            flat = np.ascontiguousarray(values, np.int32).reshape(len(values))
+            memcpy(copy, array_data(flat), flat.nbytes)
+            return copy
         for index, value in enumerate(values):
             copy[index] = value
         return copy

@@ -43,6 +43,8 @@ cdef class Network(Owner):
     cdef Var[TRACE] trace  # the last of the model's variables to change in this reduction
     cdef i64 n_traced
     cdef public bint thrifty  # skip the redundant propagators that do not pay
+    cdef public i64 work_limit  # a reduction pauses here, and says that it `overran`: bounds may be creeping
+    cdef public bint overran
     cdef f64 blame_amount  # 0 while nothing reads the variables' weights
     cdef Moat back_moat
 

@@ -8,6 +8,7 @@ from cython.cimports.hybrid_async.kernel.machine import (
     ALL_BITS,
     DONE,
     FAILED,
+    LIMIT,
     PAUSED,
     Status,
     address,
@@ -41,6 +42,7 @@ class Network(Owner):
         """The learner watches nothing. Once it is not idle, it hears of every change, by the variable's index."""
         self.store, self.signal, self.learner = store, signal, learner
         self.propagators = propagators if learner is None else [*propagators, learner]
+        self.work_limit = LIMIT
         self.form_batches()
         self.list_watches()
         for index in range(store.n_vars):
@@ -198,6 +200,9 @@ class Network(Owner):
                 else cython.cast(Propagator, target).propagate(self.store)
             ):
                 return self.fail(cython.cast(Propagator, target))
+            if self.store.work >= self.work_limit:
+                self.overran = True
+                break
         self.store.cause = cython.NULL
         return PAUSED
 

@@ -10,6 +10,8 @@ from hybrid_async.errors import InputError
 from hybrid_async.kernel.store import Store, bitset_span
 from hybrid_async.lowering import structure
 from hybrid_async.lowering.graph_plan import GraphPlan
+from hybrid_async.lowering.learner.arrays import Arrays
+from hybrid_async.lowering.learner.size import estimate
 from hybrid_async.lowering.network_plan import NetworkPlan
 from hybrid_async.lowering.normalise import OutOfRange, Terms
 from hybrid_async.lowering.relaxation import post_relaxation
@@ -19,6 +21,7 @@ from hybrid_async.lowering.terms.leaves import Leaf
 from hybrid_async.lowering.terms.linear import linear
 from hybrid_async.lowering.terms.logic import conjunction, negation
 from hybrid_async.model.constraints.all_different import AllDifferent
+from hybrid_async.model.domain import Domain
 from hybrid_async.model.expression import Variable, bottom_up
 from hybrid_async.model.logic import if_then_else
 from hybrid_async.model.model import Constraint, Model
@@ -41,6 +44,8 @@ class Lowered:
         self._lock = threading.RLock()
         self._networks: dict[bool, NetworkPlan] = {}
         self._graph: GraphPlan | None = None
+        self._learner: Arrays | None = None
+        self._learner_lock = threading.Lock()  # its own, since it makes its terms apart
         self.terms = Terms(model)
         self.n_vars = len(model._variables)
         self.outputs = [var for each in model._declarations.values() if each.output for var in each.indices]
@@ -51,6 +56,7 @@ class Lowered:
         self._objective_defined = self.terms.true
         with self._lowering(None):
             self.cost = self._cost()  # to be minimised
+        self.n_terms = len(self.terms)  # before any back end adds its own
 
     def universe(self) -> Store:
         """The declared domains."""
@@ -80,11 +86,53 @@ class Lowered:
                 self._networks[strong] = plan
             return self._networks[strong]
 
+    def bare_plan(self) -> NetworkPlan:
+        """The variables and the cost, with no constraint."""
+        plan = NetworkPlan(self.terms, False, pairwise=False)
+        if self.cost is not None:
+            plan.cost = plan.new_var(Domain([(self.cost.lo, self.cost.hi)]))
+        return plan
+
     def graph_plan(self) -> GraphPlan:
         with self._lock:
             if self._graph is None:
                 self._graph = self._plan_graph()
             return self._graph
+
+    def learner_plan(self) -> Arrays:
+        from hybrid_async.lowering.learner.build import build
+
+        origin = -1
+
+        def enter(next_origin: int) -> None:
+            nonlocal origin
+            origin = next_origin
+            self._poll()
+
+        with self._learner_lock:
+            if self._learner is None:
+                conditions = [(index, term) for index, _, term in self._hard()]
+                try:
+                    self._learner = build(
+                        self.terms.first(self.n_terms),
+                        [*conditions, (-1, self._objective_defined)],
+                        self.cost,
+                        larger=self.better_when_larger,
+                        pairwise=self._pairwise,
+                        enter=enter,
+                    )
+                except OutOfRange:
+                    raise _out_of_range(self.model._constraints[origin] if origin >= 0 else None) from None
+            return self._learner
+
+    @cached_property
+    def learner_size(self) -> int:
+        return estimate(self.terms.made(self.n_terms)) + self.n_vars
+
+    @cached_property
+    def better_when_larger(self) -> set[int]:
+        """The variables whose increase lowers the cost."""
+        return set() if self.cost is None else structure.better_when_larger(self.cost, self.definitions)
 
     @cached_property
     def definitions(self) -> dict[int, Term]:
@@ -171,6 +219,10 @@ class Lowered:
         try:
             yield
         except OutOfRange:
-            kind = "constraint that defines" if isinstance(part, Variable) else "constraint"
-            what = "the objective" if part is None else f"the {kind} {part.name}"
-            raise InputError(f"{what} could compute a value that is not strictly inside ±2^62") from None
+            raise _out_of_range(part) from None
+
+
+def _out_of_range(part: Constraint | Variable | None) -> InputError:
+    kind = "constraint that defines" if isinstance(part, Variable) else "constraint"
+    what = "the objective" if part is None else f"the {kind} {part.name}"
+    return InputError(f"{what} could compute a value that is not strictly inside ±2^62")

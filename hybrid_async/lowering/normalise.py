@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any, TypeVar
 
@@ -73,6 +74,18 @@ class Terms:
 
     def __len__(self) -> int:
         return self._count
+
+    def made(self, count: int) -> list[Term]:
+        """Those among the first so many that have arguments."""
+        return [term for term in self._made.copy().values() if term.id < count]
+
+    def first(self, count: int) -> Terms:
+        """A copy as of when there were so many. What is made in it does not depend on what others have made since."""
+        other = copy.copy(self)
+        other._made = {key: term for key, term in self._made.copy().items() if term.id < count}
+        other._constants = {key: term for key, term in self._constants.copy().items() if term.id < count}
+        other.cuts, other._known, other._count = [cut for cut in self.cuts if cut.id < count], {}, count
+        return other
 
     def constant(self, value: int) -> Term:
         if (term := self._constants.get(value)) is None:

@@ -81,6 +81,7 @@ class Dealer:
             worker.lease, self.waiting = self.waiting, worker.lease
         _move(worker.lease, range(len(worker.lease)), self.waiting)
         worker.lease, worker.size, worker.activity = Population(), 0, ""
+        worker.known_cost = None  # its next toolkit may not have seen the incumbent
 
     def _rotates(self, setting: Setting) -> bool:
         """Depth-first order needs no dealing, and neither does any order at the cap."""

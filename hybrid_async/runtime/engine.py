@@ -15,6 +15,7 @@ from hybrid_async.lowering.lowered import Lowered
 from hybrid_async.model.domain import LIMIT, Domain
 from hybrid_async.runtime.sight import Sight
 from hybrid_async.strategies.auto import Portfolio
+from hybrid_async.strategies.learning import Lemmas, Tutor
 from hybrid_async.strategies.schedule import Schedule, Setting
 from hybrid_async.strategies.strategy import AUTO
 from hybrid_async.strategies.toolkit import Toolkit
@@ -33,6 +34,7 @@ class Order(NamedTuple):
     n_found: int
     incumbent: Rows | None  # another worker's best point, if it is new to this one
     narrate: bool
+    lemmas: tuple[Lemmas, ...] = ()
 
 
 class Report(NamedTuple):
@@ -54,12 +56,15 @@ class Report(NamedTuple):
     spent: bool
     activity: str
     narration: str
+    conflicts: int = 0
+    lemmas: tuple[Lemmas, ...] = ()
 
 
 class Engine:
     def __init__(self, lowered: Lowered, signal: Signal, seed: int, rank: int) -> None:
         self._lowered, self._signal, self._seed, self._rank = lowered, signal, seed, rank
-        self._toolkits: dict[tuple[bool, int | None], Toolkit] = {}
+        self._toolkits: dict[tuple[bool | None, int | None], Toolkit] = {}
+        self.tutor: Tutor | None = None  # its toolkits share it, so that a switch loses no clause
         self._ready: tuple[Setting, Toolkit, Schedule] | None = None
         self.toolkit: Toolkit | None = None  # the one that holds the lease
         self._deeds = NO_DEEDS
@@ -80,7 +85,10 @@ class Engine:
         )
 
     def sight(self) -> Sight | None:
-        return Sight(self.toolkit, self.walking) if self.toolkit else None
+        if not self.toolkit:
+            return None
+        activity = self._ready[2].activity if self._ready and self._ready[1] is self.toolkit else None
+        return Sight(self.toolkit, self.walking, learning=hasattr(activity, "learner"))
 
     @collector_paused()
     def prepare(self, setting: Setting) -> None:
@@ -89,9 +97,12 @@ class Engine:
             self._ready[2].prepare()
             return
         strategy = setting.strategy
-        key = (strategy.reduce == "strong", setting.optimum)
+        key = (None if setting.only_learns else strategy.reduce == "strong", setting.optimum)
+        seed = _mixed(self._seed, self._rank)
+        if self.tutor is None or self.tutor.optimum != setting.optimum:
+            self.tutor = Tutor(self._lowered, self._signal, setting.optimum, seed, self._rank)
         if key not in self._toolkits:
-            self._toolkits[key] = Toolkit(self._lowered, self._signal, *key, _mixed(self._seed, self._rank))
+            self._toolkits[key] = Toolkit(self._lowered, self._signal, *key, seed, self.tutor)
         toolkit = self._toolkits[key]
         if strategy != AUTO:
             schedule = Schedule(toolkit, setting)
@@ -123,6 +134,7 @@ class Engine:
         wanted = setting.goal - order.n_found if setting.diverse and setting.goal else 0
         best_before = space.best_eval
         space.begin_slice(order.solutions, steps, moves, order.room, wanted)
+        toolkit.tutor.hear(order.lemmas, setting.workers > 1)
         schedule.run(order.n_found)
         for error in (*self._lowered.terms.errors, *toolkit.errors):
             raise error
@@ -141,10 +153,12 @@ class Engine:
             best_point=space.best() if space.best_eval < best_before else None,
             least_cost=space.root_least_cost,
             proved=space.root_failed,
-            in_step=schedule.activity.in_step(),
+            in_step=schedule.in_step(),
             spent=schedule.spent,
             activity=schedule.name,
             narration=self._narrate(toolkit, schedule) if order.narrate else "",
+            conflicts=space.conflicts,
+            lemmas=toolkit.tutor.tell(),
         )
 
     def _narrate(self, toolkit: Toolkit, schedule: Schedule) -> str:
@@ -159,7 +173,8 @@ class Engine:
         moves += f" to eval {least}" if n_moves and least < LIMIT else ""
         found = "found a solution" if n_found else ""
         if not isinstance(activity, Loop):
-            deeds = [moves or "tried a value", found]
+            learnt = f"learnt from {space.conflicts:,} conflict{'s' * (space.conflicts != 1)}"
+            deeds = [moves or "tried a value", learnt * bool(space.conflicts), found]
             return f"{schedule.name}: {', '.join(filter(None, deeds))}"
         ending = {
             Outcome.EMPTY: "closed an individual with no solution",

@@ -18,6 +18,7 @@ from hybrid_async.model.domain import LIMIT
 from hybrid_async.runtime.dealer import Dealer
 from hybrid_async.runtime.engine import Order, Report, Rows
 from hybrid_async.runtime.ledger import Ledger
+from hybrid_async.runtime.library import Library
 from hybrid_async.runtime.options import DEFAULT_MAX_POPULATION, Options
 from hybrid_async.runtime.worker import Worker
 from hybrid_async.strategies.schedule import Setting
@@ -34,6 +35,7 @@ class Counters:
     closed: float = 0.0
     best_eval: int | None = None
     recent_eval: int | None = None
+    conflicts: int = 0
 
 
 class Manager:
@@ -43,6 +45,7 @@ class Manager:
         self.dealer.waiting.add_root()
         self.ledger = Ledger(lowered, options.keep_solutions)
         self.counters = Counters()
+        self.library = Library()
         self.best_point: Rows | None = None  # has `best_eval`, while there is no solution
         self.least_cost = -LIMIT if lowered.cost is None else lowered.cost.lo
         self.credit: int | None = None  # iterations that may begin, while the run is paced or stepped
@@ -113,6 +116,7 @@ class Manager:
             worker.signal.want_individuals()
         news = self.ledger.best[:-2] if cost != worker.known_cost and self.ledger.best is not None else None
         worker.known_cost, worker.started_at = cost, time.monotonic()
+        lemmas, worker.library_place = self.library.news(worker.rank, worker.library_place)
         worker.order = Order(
             setting=setting,
             solutions=self._solution_quota(),
@@ -121,6 +125,7 @@ class Manager:
             n_found=self.ledger.count,
             incumbent=news,
             narrate=self.credit is not None,
+            lemmas=lemmas,
         )
         return worker.order
 
@@ -134,6 +139,7 @@ class Manager:
         self.least_cost = max(self.least_cost, report.least_cost)
         if len(report.rows):
             self._admit(worker, report.rows)
+        self.library.add(worker.rank, report.lemmas)
         self.dealer.collect(worker, self.setting)
         self._refresh_bound()
         if self.verdict():
@@ -237,6 +243,7 @@ class Manager:
         counters.iterations += report.iterations
         counters.individuals += report.individuals
         counters.moves += report.moves
+        counters.conflicts += report.conflicts
         counters.failures += report.failures
         counters.closed = min(1.0, counters.closed + report.closed)
         counters.peak_population = max(counters.peak_population, self.dealer.size - worker.size + report.peak)

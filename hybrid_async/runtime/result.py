@@ -35,6 +35,7 @@ class Stats:
     closed: float = 0.0  # the share of the search space, from 0 to 1
     last_step: str = ""  # in words, while the run is paced or stepped
     workers: tuple[WorkerStats, ...] = ()
+    conflicts: int = 0  # that the learner has learnt from
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,7 @@ class Result:
     setup_seconds: float
     seconds: float
     solutions: Sequence[Solution] = field(repr=False, compare=False)
+    conflicts: int = 0
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints: everything but `solutions`."""

@@ -7,6 +7,8 @@ from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from hybrid_async.caching import cached_property
 from hybrid_async.strategies.toolkit import Toolkit
 
@@ -20,17 +22,21 @@ class Walk(NamedTuple):
 class Sight:
     """Each part is copied when it is first asked for, so ask before the worker goes on."""
 
-    def __init__(self, toolkit: Toolkit, walking: bool) -> None:
+    def __init__(self, toolkit: Toolkit, walking: bool, *, learning: bool) -> None:
         self.source: Hashable = toolkit  # `failures` are counted since this was built
         self.walking = walking
-        self._toolkit = toolkit
+        self._toolkit, self._learning = toolkit, learning
 
     @cached_property
     def failures(self) -> Counter[int]:
-        return Counter(self._toolkit.space.network.failures())
+        counts, learner = Counter(self._toolkit.space.network.failures()), self._toolkit.tutor.learner
+        return counts + learner.failure_counts() if learner else counts
 
     @cached_property
     def domains(self) -> tuple[Any, Any]:
+        if self._learning:  # the learner's box, by its bounds
+            box = self._toolkit.tutor.learner.variables.box()
+            return np.pad(box, ((0, 0), (0, 2)), constant_values=-1), np.empty(0, np.uint64)
         table, words = self._toolkit.space.store.copy_domains(self._toolkit.lowered.n_vars)
         return table, words
 

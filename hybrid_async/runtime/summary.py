@@ -53,6 +53,7 @@ def stats(manager: Manager, state: str, seconds: float) -> Stats:
         workers=tuple(
             WorkerStats(w.activity if w.size or w.probes else "", w.size, w.individuals) for w in active
         ),
+        conflicts=counters.conflicts,
     )
 
 
@@ -86,6 +87,7 @@ def result(manager: Manager, stopped_by: str, setup_seconds: float, seconds: flo
         setup_seconds=setup_seconds,
         seconds=seconds,
         solutions=ledger.store,
+        conflicts=now.conflicts,
     )
 
 

@@ -39,6 +39,7 @@ class Worker:
         self.individuals = 0
         self.last_iterations = 0
         self.known_cost: int | None = None  # of the incumbent that it has seen
+        self.library_place: int | None = None
 
     def is_ready(self, setting: Setting) -> bool:
         return self.engine.is_ready(setting)

@@ -20,6 +20,11 @@ GRAPH_WORK_PER_TERM = 2_000  # what building the local-search graph costs: a qui
 LATEST_GRAPH = 10_000_000
 MOST_QUICK_TERMS = 20_000
 FADING = 0.7
+LEARNER_WORK_PER_CLAUSE = 300  # what building the learner costs, which a quick solve never pays either
+EARLIEST_LEARNER = 10_000_000
+LATEST_LEARNER = 50_000_000
+LARGEST_LEARNER = 5_000_000  # in short clauses
+LONGEST_REDUCTION = 20_000_000  # past the end of its turn, before the learner cuts in
 # Local search's hints to the complete searches. benchmarks/ablation.py turns each off.
 CONFLICT_SHARE = 0.05  # of the conflict weights, dealt out again after each walk
 POINTS_GUIDE = True
@@ -48,6 +53,7 @@ class Portfolio(Schedule):
         self._arms = [Arm(search, share) for search, share in shares.items() if share]
         self._start = toolkit.space.store.work
         self._graph_due = min(LATEST_GRAPH, GRAPH_WORK_PER_TERM * len(toolkit.lowered.terms))
+        self._stalled: Arm | None = None  # in the middle of a reduction, while the learner has a turn
         self._n_found = 0
         self._closed = self._tree_work = 0.0  # in the tree's turns, the older ones fading
         self._turn_start: int | None = None
@@ -61,25 +67,36 @@ class Portfolio(Schedule):
         self._arm.activity = self._arm.activity or self._arm.search.build(self._toolkit, self._setting)
         self.activity, self.name, self.unprepared = self._arm.activity, self._arm.search.name, False
 
+    def in_step(self) -> bool:
+        return super().in_step() or bool(self._stalled and self._stalled.activity.in_step())
+
     def run(self, n_found: int) -> None:
         space = self._toolkit.space
         self._n_found = max(self._n_found, n_found)
         while not self.unprepared:
             if self._turn_start is None:
                 self._turn_start, self._turn_found = space.store.work, False
-                self.activity.begin_turn(FIRST_TURN + self._work // TURNS_PER_DOUBLING)
+                length = FIRST_TURN + self._work // TURNS_PER_DOUBLING
+                self.activity.begin_turn(length + 2 * LONGEST_REDUCTION * bool(self._stalled))
+                space.network.work_limit = space.store.work + length + LONGEST_REDUCTION
             rows, closed = space.n_rows, space.closed
             status = self.activity.run()
             self._closed += space.closed - closed
             self._turn_found |= space.n_rows > rows
             self._n_found += space.n_rows - rows
-            if status != DONE:
+            overran, space.network.overran = space.network.overran, False
+            if status != DONE and not overran:
                 # A tree that has run dry waits for more individuals: a probe now would hold up the end of a proof.
                 self.probes = self.probes and status != FAILED
                 return
             self._end_turn(space.store.work - self._turn_start)
             self._turn_start = None
-            self._choose()
+            if overran:
+                self._cut_in()
+            elif self._stalled:
+                self._arm, self._stalled = self._stalled, None
+            else:
+                self._choose()
             if self._arm.activity or self._is_quick_to_build(self._arm):
                 self.prepare()
 
@@ -87,8 +104,30 @@ class Portfolio(Schedule):
     def _work(self) -> int:
         return int(self._toolkit.space.store.work - self._start)
 
+    def _cut_in(self) -> None:
+        """Only the learner can run while the store is half reduced. It sees at once what bounds creep toward."""
+        if self._can_learn:
+            learner = next(arm for arm in self._arms if arm.search.kind is Kind.LEARN)
+            self._arm, self._stalled, self.unprepared = learner, self._arm, True
+
+    @property
+    def _can_learn(self) -> bool:
+        """It finds one solution, and no others."""
+        wanted = not (self._setting.enumerating and self._n_found)
+        return wanted and self._toolkit.lowered.learner_size <= LARGEST_LEARNER
+
+    def _learner_is_due(self) -> bool:
+        tutor = self._toolkit.tutor
+        if tutor.learner or tutor.has_lemmas:
+            return self._can_learn
+        if self._work < EARLIEST_LEARNER or not self._can_learn:
+            return False
+        return self._work >= min(LATEST_LEARNER, LEARNER_WORK_PER_CLAUSE * self._toolkit.lowered.learner_size)
+
     def _is_quick_to_build(self, arm: Arm) -> bool:
         """Then it is built inside the slice: a trip to the manager would take longer."""
+        if arm.search.kind is Kind.LEARN:
+            return False
         if len(self._toolkit.lowered.terms) > MOST_QUICK_TERMS:
             return False
         has_graph = any(each.activity for each in self._arms if each.search.kind is Kind.WALK)
@@ -138,6 +177,8 @@ class Portfolio(Schedule):
             return 0
         if self._lists_all and (self._n_found or self._work < 50 * FIRST_TURN):
             return 0
+        if kind is Kind.LEARN:
+            return arm.share * self._learner_is_due()
         if kind is Kind.NEIGHBOURHOOD and not (self._setting.optimising and self._n_found):
             return 0
         if kind is Kind.WALK and self._work < self._graph_due:

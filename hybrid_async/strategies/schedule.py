@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from hybrid_async.kernel.search.probes import Wandering
 from hybrid_async.model.domain import LIMIT
-from hybrid_async.strategies.strategy import Strategy
+from hybrid_async.strategies.strategy import LEARNING, Strategy
 from hybrid_async.strategies.toolkit import Toolkit
 
 PAUSED, DONE, FAILED = range(3)  # the kernel's Status
@@ -31,6 +31,11 @@ class Setting(NamedTuple):
     def splits(self) -> bool:
         return self.strategy.split != "none"
 
+    @property
+    def only_learns(self) -> bool:
+        """Whether the learner runs alone, from the root. An enumeration needs the paper's loop around it."""
+        return self.strategy == LEARNING and not self.enumerating
+
 
 class Schedule:
     """One activity for as long as the setting lasts."""
@@ -42,12 +47,21 @@ class Schedule:
     def __init__(self, toolkit: Toolkit, setting: Setting) -> None:
         self.activity: Any
         self.name = setting.strategy.name
-        if setting.splits:
+        toolkit.space.network.work_limit = LIMIT
+        if setting.only_learns:
+            self.activity, self.probes = toolkit.learning(), True
+        elif setting.splits:
             self.activity = toolkit.loop(setting.strategy, splittable(toolkit, setting))
+            if setting.strategy.reduce == "learning":
+                conflicts = setting.strategy.conflicts
+                self.activity.refutation = toolkit.refutation(conflicts, reports=not setting.enumerating)
         else:
             self.activity = Wandering(toolkit.space, toolkit.local_search(setting.strategy), False)
             self.probes = True
         self.activity.begin_turn(LIMIT)
+
+    def in_step(self) -> bool:
+        return bool(self.activity.in_step())
 
     def prepare(self) -> None:
         """Build what is missing."""

@@ -20,6 +20,7 @@ OPERATORS: dict[str, dict[str, str]] = {
     "reduce": {
         "bounds": "node and bounds consistency, and all-different",
         "strong": "also matchings, and tables for small expressions",
+        "learning": "bounds, after a search that learns clauses has tried to refute the individual",
     },
     "local_search": {
         "none": "no local search",
@@ -41,7 +42,7 @@ OPERATORS: dict[str, dict[str, str]] = {
         "none": "no reduction and no split: local search alone, which proves nothing",
     },
 }
-_LEAST = {"moves": 1, "tabu_length": 0, "tournament_size": 1, "tournament_points": 1}
+_LEAST = {"moves": 1, "tabu_length": 0, "tournament_size": 1, "tournament_points": 1, "conflicts": 1}
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,7 @@ class Strategy:
     tournament_size: int = 3
     tournament_points: int = 2
     roaming: float = 0.0  # if positive, local search may leave its individual, at this penalty a variable
+    conflicts: int = 1000  # that the learning reduction may spend on an individual
 
     def __post_init__(self) -> None:
         for operator, names in OPERATORS.items():
@@ -73,7 +75,7 @@ class Strategy:
         for parameter, least in _LEAST.items():
             value = getattr(self, parameter)
             if not isinstance(value, int) or not least <= value <= (
-                10**6 if parameter != "moves" else 10**15
+                10**6 if parameter not in ("moves", "conflicts") else 10**15
             ):
                 raise InputError(
                     f"{parameter} must be a whole number, at least {least} and not huge; got {value!r}"
@@ -107,7 +109,8 @@ class Strategy:
         """Make it known by its name, to `Solver.switch`, the command line and the dashboard."""
         if not self.name.strip() or set(self.name) & set(",:"):
             raise InputError(f"a strategy's name cannot be empty or hold a comma or colon: {self.name!r}")
-        if self.name.strip().lower() in _BUILT_IN:
+        # Programs may have used the name `learning` before it was built in.
+        if self.name.strip().lower() in _BUILT_IN.keys() - {LEARNING.name}:
             raise InputError(f"{self.name!r} is a built-in strategy: choose another name")
         _REGISTERED[self.name.strip().lower()] = self
         return self
@@ -130,6 +133,7 @@ AUTO = Strategy(
     select_domain="most-failing",
     split="value",
 )
+LEARNING = Strategy("learning", "clause learning alone", reduce="learning")
 _BUILT_IN = {
     strategy.name.lower(): strategy
     for strategy in (
@@ -161,6 +165,7 @@ _BUILT_IN = {
         Strategy(
             "annotated", "the model file's own search annotation", reduce="strong", select_domain="annotated"
         ),
+        LEARNING,
     )
 }
 _REGISTERED = dict(_BUILT_IN)

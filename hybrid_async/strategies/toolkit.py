@@ -23,22 +23,10 @@ from hybrid_async.kernel.search.workspace import Candidates, Workspace
 from hybrid_async.kernel.signal import Signal
 from hybrid_async.kernel.store import Store
 from hybrid_async.lowering.lowered import Lowered
-from hybrid_async.lowering.structure import better_when_larger
 from hybrid_async.model.domain import LIMIT
+from hybrid_async.strategies.annotation import annotated_phases
+from hybrid_async.strategies.learning import Tutor
 from hybrid_async.strategies.strategy import Strategy
-
-_VALUE_RULES = {
-    "indomain_max": "GREATEST",
-    "indomain_median": "MEDIAN",
-    "indomain_middle": "MIDDLE",
-    "indomain_random": "RANDOM",
-    "indomain_split": "LOWER_HALF",
-    "indomain_interval": "LOWER_HALF",
-    "indomain_reverse_split": "UPPER_HALF",
-    "outdomain_min": "GREATEST",
-    "outdomain_median": "MEDIAN",
-    "outdomain_random": "RANDOM",
-}
 
 
 class RepairStyle(NamedTuple):
@@ -60,17 +48,27 @@ LEARNING_HANDICAP = 1.08
 
 
 class Toolkit:
-    """With `optimum`, the objective is no longer minimised: it must be at most that."""
+    """With `optimum`, the objective is no longer minimised: it must be at most that.
+
+    With `strong` None its network has no propagators, and only the learner can search.
+    """
 
     def __init__(
-        self, lowered: Lowered, signal: Signal, strong: bool, optimum: int | None, seed: int
+        self,
+        lowered: Lowered,
+        signal: Signal,
+        strong: bool | None,
+        optimum: int | None,
+        seed: int,
+        tutor: Tutor | None = None,
     ) -> None:
         self.lowered, self.signal = lowered, signal
+        self.tutor = tutor or Tutor(lowered, signal, optimum, seed, 0)
         self.errors: list[BaseException] = []  # raised by the user's operators
         self.walker: Any = None  # the last one built
-        self._plan = plan = lowered.network_plan(strong)
+        self._plan = plan = lowered.bare_plan() if strong is None else lowered.network_plan(strong)
         network = plan.build(signal, self._new_nogoods if strong else None)
-        network.thrifty = strong
+        network.thrifty = bool(strong)
         self.space = Workspace(network, lowered.n_vars, plan.cost if optimum is None else None, seed)
         if optimum is not None and plan.cost is not None:
             network.store.narrow(plan.cost, -LIMIT, optimum)
@@ -119,6 +117,16 @@ class Toolkit:
             choice,
             split,
         )
+
+    def learning(self) -> Any:
+        from hybrid_async.kernel.search.learning import Learning
+
+        return Learning(self.space, self.tutor.built())
+
+    def refutation(self, conflicts: int, *, reports: bool) -> Any:
+        from hybrid_async.kernel.search.learning import LearningRefutation
+
+        return LearningRefutation(self.space, self.tutor.built(), conflicts, reports)
 
     def trial_loop(self, variables: Sequence[int], split: Any, *, reports: bool) -> Any:
         """Depth first, by whichever selection of a domain does best. With `reports`, `variables` are all."""
@@ -181,9 +189,8 @@ class Toolkit:
 
     def _cheaper_ends(self) -> list[int]:
         rules = [ValueRule.LEAST] * self.space.store.n_vars
-        if self.lowered.cost is not None:
-            for var in better_when_larger(self.lowered.cost, self.lowered.definitions):
-                rules[var] = ValueRule.GREATEST
+        for var in self.lowered.better_when_larger:
+            rules[var] = ValueRule.GREATEST
         return rules
 
     def _new_nogoods(self, store: Store) -> Clauses:
@@ -220,14 +227,6 @@ class Toolkit:
         return ArcConsistent() if strategy.split == "arc-consistent" else Bisection()
 
     def _annotated(self, variables: Sequence[int]) -> AnnotatedChoice:
-        allowed = set(variables)
-        phases = [
-            (
-                [variable.index for variable in phase.variables if variable.index in allowed],
-                VariableRule.__members__.get(phase.variable_rule.upper(), VariableRule.DOM_W_DEG),
-                ValueRule[_VALUE_RULES.get(phase.value_rule, "LEAST")],
-            )
-            for phase in self.lowered.model._phases
-        ]
+        phases = annotated_phases(self.lowered.model, set(variables))
         rest = (list(variables), VariableRule.DOM_W_DEG, ValueRule.LEAST)
         return AnnotatedChoice(self.space, [*phases, rest], self.space.network.degrees())

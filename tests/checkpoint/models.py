@@ -53,6 +53,19 @@ def every_kind():
     return model
 
 
+def optional_tasks():
+    """Its optimum takes some hundreds of conflicts to prove."""
+    model = ha.Model("optional tasks")
+    durations, demands = [3, 5, 2, 4, 6, 3, 4, 5], [1, 2, 2, 1, 2, 3, 1, 2]
+    start, left = model.int_vars("start", 8, range(30)), model.bool_vars("left", 8)
+    shelf = model.int_vars("shelf", 8, range(2))
+    model.add(ha.no_overlap(start, durations, present=left))
+    model.add(ha.cumulative(start, durations, demands, 3, present=~left))
+    model.add(ha.no_overlap_boxes(zip(start, shelf, strict=True), [[d, 1] for d in durations], present=~left))
+    model.minimize(ha.total(start))
+    return model
+
+
 def with_code(modulus=5):
     model = ha.Model("with code")
     x = model.int_vars("x", 5, range(4))

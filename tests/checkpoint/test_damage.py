@@ -34,8 +34,8 @@ def test_any_truncation_or_altered_byte_is_noticed(path):
 
 
 def test_a_newer_version_is_named(path):
-    path.write_bytes(path.read_bytes().replace(b"version 1\n", b"version 2\n", 1))
-    with pytest.raises(InputError, match=r"format version 2.*a newer hybrid-async"):
+    path.write_bytes(path.read_bytes().replace(b"version 2\n", b"version 3\n", 1))
+    with pytest.raises(InputError, match=r"format version 3.*a newer hybrid-async"):
         resume(path)
 
 

@@ -116,6 +116,9 @@ class Draw:
     def flags(self, length):
         return [self.flag() for _ in range(length)]
 
+    def presences(self, length):
+        return [self.flag() if self.chance(0.6) else True for _ in range(length)]
+
     def item(self, lo=-2, hi=3, most=6):
         """A new variable or else a constant, a repeated variable, a view or a term that may be undefined."""
         if self.flavour == "distinct" or self.chance(0.6):

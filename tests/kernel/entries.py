@@ -319,6 +319,35 @@ def cumulative(draw):
 
 
 @entry
+def optional_no_overlap(draw):
+    length = draw.length()
+    present, durations = draw.presences(length), draw.amounts(length, draw.pick(-1, 0, 1), 3)
+    return ha.no_overlap(draw.items(length, -1, length + 1), durations, draw.chance(), present=present)
+
+
+@entry
+def optional_boxes(draw):
+    boxes, dimensions = draw.length(most=3), draw.pick(1, 2, 2)
+    present, sizes = (
+        draw.presences(boxes),
+        [draw.amounts(dimensions, draw.pick(-1, 0, 1), 2) for _ in range(boxes)],
+    )
+    return ha.no_overlap_boxes(draw.matrix(boxes, dimensions, 0, 2), sizes, draw.chance(), present=present)
+
+
+@entry
+def optional_cumulative(draw):
+    length, least = draw.length(), draw.pick(-1, 0, 1)
+    present, durations, demands = (
+        draw.presences(length),
+        draw.amounts(length, least),
+        draw.amounts(length, least),
+    )
+    (capacity,) = draw.amounts(1, 1, 4)
+    return ha.cumulative(draw.items(length, -1, 3), durations, demands, capacity, present=present)
+
+
+@entry
 def bin_packing(draw):
     length, bins = draw.length(), draw.length(most=3)
     sizes = [abs(size) for size in draw.numbers(length, 0, 3)]

@@ -11,6 +11,7 @@ from hybrid_async.lowering.lowered import Lowered
 from hybrid_async.model.checker import Checker
 from hybrid_async.model.domain import LIMIT, Domain
 from hybrid_async.strategies.toolkit import FORGETFUL, TABU, Toolkit
+from tests.kernel.learner_harness import check_learner
 
 
 class Box:
@@ -146,5 +147,6 @@ def check(model, solutions, random):
     lowered = Lowered(model)
     costs = lowered.cost is not None and {point: Checker(model, point).objective() for point in solutions}
     check_propagation(lowered, solutions, random, costs)
+    check_learner(lowered, solutions, random, costs)
     check_local_search(lowered, random)
     check_cached_scores(lowered, random)

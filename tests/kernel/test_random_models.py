@@ -13,6 +13,7 @@ from hybrid_async.model.expression import RELATIONS, as_expr
 from tests.kernel.draw import Draw, brute_force, drawing, points, seeds
 from tests.kernel.entries import ENTRIES, FUNCTIONS
 from tests.kernel.harness import check, check_local_search, check_propagation
+from tests.kernel.learner_harness import check_learner
 
 
 class Nested(Draw):
@@ -78,6 +79,7 @@ def test_max_csp_counts_what_the_checker_counts():
             lowered = Lowered(model, max_csp=True)
             evals = {point: Checker(model, point).eval() for point in points(model)}
             check_propagation(lowered, list(evals), draw.random, evals)
+            check_learner(lowered, list(evals), draw.random, evals)
             check_local_search(lowered, draw.random)
 
 

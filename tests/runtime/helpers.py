@@ -9,7 +9,7 @@ from hybrid_async import Model
 from hybrid_async.model.checker import Checker
 from tests.kernel.draw import points
 
-COMPLETE = ["BTL", "BTP", "HL", "HP", "HDMA", "HAC", "HDC", "HTour", "auto"]
+COMPLETE = ["BTL", "BTP", "HL", "HP", "HDMA", "HAC", "HDC", "HTour", "auto", "learning"]
 
 
 def random_model(seed, *, hidden=False, weights=False, tight=False):

@@ -26,6 +26,7 @@ SETTINGS = {
     "walk_probability": "how often descent makes a random move",
     "tournament_size": "individuals in each tournament",
     "tournament_points": "random points that judge each of them",
+    "conflicts": "how many the learning reduction may spend on an individual",
     "roaming": "if positive, moves may leave the individual at this penalty",
 }
 SCHEDULE = "Strategies in turn, each for so many steps: HL:500,HP is HL for 500, and then HP."

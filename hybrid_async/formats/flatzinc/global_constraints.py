@@ -135,10 +135,22 @@ def _packing(limit: str) -> Callable[..., Expr]:
     return lambda limits, first, bins, sizes: bin_packing(_from_zero(bins, first), sizes, **{limit: limits})
 
 
-def _boxes(origins: list[Expr], sizes: list[Expr], dimensions: int, zero_ignored: Expr) -> Expr:
+def _is_ignored(zero_ignored: Expr, what: str) -> bool:
     if not isinstance(zero_ignored, Const):
-        raise InputError("whether empty boxes are ignored must be true or false")
-    return no_overlap_boxes(_rows(origins, dimensions), _rows(sizes, dimensions), bool(zero_ignored.lo))
+        raise InputError(f"whether empty {what} are ignored must be true or false")
+    return bool(zero_ignored.lo)
+
+
+def _boxes(origins: list[Expr], sizes: list[Expr], dimensions: int, zero_ignored: Expr) -> Expr:
+    return no_overlap_boxes(
+        _rows(origins, dimensions), _rows(sizes, dimensions), _is_ignored(zero_ignored, "boxes")
+    )
+
+
+def _optional_disjunctive(
+    present: list[Expr], starts: list[Expr], durations: list[Expr], zero_ignored: Expr
+) -> Expr:
+    return no_overlap(starts, durations, _is_ignored(zero_ignored, "tasks"), present=present)
 
 
 GLOBALS = {
@@ -174,6 +186,10 @@ GLOBALS = {
     "hybrid_async_element2d": Builtin("vvssVv", _element2d, 5),
     "hybrid_async_inverse": Builtin("ViVi", _inverse),
     "hybrid_async_nfa": Builtin("VisSis", _regular),
+    "hybrid_async_optional_cumulative": Builtin(
+        "BVVVv", lambda present, *rest: cumulative(*rest, present=present)
+    ),
+    "hybrid_async_optional_disjunctive": Builtin("BVVb", _optional_disjunctive),
     "hybrid_async_subcircuit": Builtin("Vi", lambda nodes, first: subcircuit(_from_zero(nodes, first))),
     "hybrid_async_table": Builtin("VT", _table),
 }

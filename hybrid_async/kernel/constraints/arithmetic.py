@@ -16,9 +16,9 @@ from cython.cimports.hybrid_async.kernel.constraints.arithmetic import (
     Operation,
     Range,
 )
-from cython.cimports.hybrid_async.kernel.domain import BOUNDS, Var
+from cython.cimports.hybrid_async.kernel.domain import BOUNDS
 from cython.cimports.hybrid_async.kernel.local.graph import Formula, input_value
-from cython.cimports.hybrid_async.kernel.machine import LIMIT, floor_div, i32, i64
+from cython.cimports.hybrid_async.kernel.machine import LIMIT, floor_div, i32, i64, i64s
 from cython.cimports.hybrid_async.kernel.propagator import Propagator
 from cython.cimports.hybrid_async.kernel.store import Store, restrict
 
@@ -89,6 +89,29 @@ def image(operation: Operation, a: Range, b: Range) -> Range:
     return found
 
 
+def shaved(operation: Operation, x: Range, y: Range, result: Range, first: cython.bint, work: i64s) -> Range:
+    """The first or second operand, less the impossible ranges at its ends, in steps that double and then halve."""
+    kept: Range = x if first else y
+    for from_below in range(2):
+        step: i64 = 1
+        growing: cython.bint = True
+        while step and kept.lo <= kept.hi:
+            reach = min(step - 1, kept.hi - kept.lo)
+            start = kept.lo if from_below else kept.hi - reach
+            tried: Range = Range(start, start + reach)
+            found: Range = image(operation, tried, y) if first else image(operation, x, tried)
+            work[0] += 10
+            if found.lo <= result.hi and result.lo <= found.hi:
+                growing = False
+            elif from_below:
+                kept.lo += reach + 1
+            else:
+                kept.hi -= reach + 1
+            growing = growing and step < LIMIT
+            step = 2 * step if growing else step // 2
+    return kept
+
+
 def bounds(operation: Operation, a: tuple[int, int], b: tuple[int, int]) -> tuple[int, int]:
     """`image`, for the lowering, which has made sure that it cannot overflow."""
     found: Range = image(operation, Range(a[0], a[1]), Range(b[0], b[1]))
@@ -110,35 +133,12 @@ class Arithmetic(Propagator):
             and self.shave(store, False)
         )
 
-    def possible(self, store: Store, first: cython.bint, lo: i64, hi: i64) -> cython.bint:
-        """Whether the result may be reached with the first or second operand in lo..hi."""
-        store.work += 10
-        found: Range = image(
-            self.operation,
-            Range(lo, hi) if first else Range(self.x.lo, self.x.hi),
-            Range(self.y.lo, self.y.hi) if first else Range(lo, hi),
-        )
-        return found.lo <= self.result.hi and self.result.lo <= found.hi
-
     def shave(self, store: Store, first: cython.bint) -> cython.bint:
-        """Cut impossible ranges off both ends of an operand, in steps that double and then halve."""
-        x: Var = self.x if first else self.y
-        lo, hi = x.lo, x.hi
-        for from_below in range(2):
-            step: i64 = 1
-            growing: cython.bint = True
-            while step and lo <= hi:
-                reach = min(step - 1, hi - lo)
-                start = lo if from_below else hi - reach
-                if self.possible(store, first, start, start + reach):
-                    growing = False
-                elif from_below:
-                    lo += reach + 1
-                else:
-                    hi -= reach + 1
-                growing = growing and step < LIMIT
-                step = 2 * step if growing else step // 2
-        return restrict(store, x, lo, hi)
+        x: Range = Range(self.x.lo, self.x.hi)
+        y: Range = Range(self.y.lo, self.y.hi)
+        result: Range = Range(self.result.lo, self.result.hi)
+        kept: Range = shaved(self.operation, x, y, result, first, cython.address(store.work))
+        return restrict(store, self.x if first else self.y, kept.lo, kept.hi)
 
 
 class ArithmeticValue(Formula):

@@ -4,6 +4,8 @@ A move is chosen in three parts: `gather` names the suspects, the variables wort
 moves is tried and taken back; `conclude` makes one. The middle part may pause.
 """
 
+from typing import Any
+
 import cython
 from cython.cimports.hybrid_async.kernel.chance import random_below
 from cython.cimports.hybrid_async.kernel.domain import (
@@ -73,6 +75,12 @@ class Walker(Owner):
         self.has_point = True
         self.load()
         self.best_score = self.score
+
+    def move_to(self, point: Any) -> None:
+        """Its next search goes on from here."""
+        for var, value in enumerate(point.tolist()[: self.graph.n_vars]):
+            self.point[var] = value
+        self.has_point = True
 
     def scatter(self) -> None:
         """Rearrange a fresh random point, for a walker that wants more of it."""
@@ -151,8 +159,9 @@ class Walker(Owner):
             return DONE
         row: i64s = self.space.new_row(self.cost(), STRAY if self.roaming else self.source)
         for var in range(self.graph.n_vars):
-            row[var] = self.space.guide[var] = self.graph.nodes[var].value
-        self.space.has_guide = self.space.cost != cython.NULL
+            row[var] = self.graph.nodes[var].value
+        if self.space.cost:
+            self.space.set_guide(row)
         return FOUND
 
     def cost(self) -> i64:

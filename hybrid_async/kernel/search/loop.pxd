@@ -7,7 +7,7 @@ from hybrid_async.kernel.search.splitting cimport Split
 from hybrid_async.kernel.search.workspace cimport Activity, Candidates, Workspace
 
 cdef enum Phase:
-    SELECTING, REDUCING, REDUCING_MORE, SEARCHING, DIVING, CHOOSING, SPLITTING
+    SELECTING, REFUTING, REDUCING, REDUCING_MORE, SEARCHING, DIVING, CHOOSING, SPLITTING
 
 cpdef enum Outcome:
     UNFINISHED
@@ -21,8 +21,14 @@ cdef class Reduction:
     cdef bint narrow(self, Workspace space) noexcept nogil
 
 
+cdef class Refutation:
+    cdef void begin(self, Workspace space) noexcept nogil
+    cdef Status refute(self, Workspace space) noexcept nogil
+
+
 cdef class Loop(Activity):
     cdef IndividualSelection selection
+    cdef public Refutation refutation
     cdef Reduction reduction
     cdef Walker walker
     cdef DomainSelection choice

@@ -25,6 +25,7 @@ from cython.cimports.hybrid_async.kernel.search.loop import (
     EMPTY,
     REDUCING,
     REDUCING_MORE,
+    REFUTING,
     SEARCHED,
     SEARCHING,
     SELECTING,
@@ -50,6 +51,17 @@ class Reduction:
 
     def narrow(self, space: Workspace) -> cython.bint:
         return True
+
+
+class Refutation:
+    """A search that may empty an individual before the propagators see it."""
+
+    def begin(self, space: Workspace) -> None:
+        """On the workspace's target."""
+
+    def refute(self, space: Workspace) -> Status:
+        """FAILED if it holds no solution that is still wanted."""
+        return DONE
 
 
 class Loop(Activity):
@@ -80,6 +92,13 @@ class Loop(Activity):
                 if self.space.store.work >= self.turn_end:
                     return DONE
                 status = self.select()
+            elif self.phase == REFUTING:
+                status = self.refutation.refute(self.space)
+                if status == FAILED:
+                    self.finish(EMPTY)
+                elif status == DONE:
+                    self.phase = REDUCING
+                    status = PAUSED if self.space.must_rest() else DONE
             elif self.phase == REDUCING or self.phase == REDUCING_MORE:
                 status = self.reduce()
             elif self.phase == SEARCHING:
@@ -119,6 +138,9 @@ class Loop(Activity):
         self.space.aim(self.space.population.individual(place))
         if not looking:
             self.space.population.held = self.space.population.take(place)
+            if self.refutation is not None:
+                self.refutation.begin(self.space)
+                self.phase = REFUTING
         return DONE
 
     def reduce(self) -> Status:

@@ -168,7 +168,7 @@ class Neighbourhoods(Probe):
         status: Status = DONE
         while True:
             if self.stage == RESTING and (
-                self.space.store.work >= self.turn_end or not self.space.has_guide or not self.size
+                self.space.store.work >= self.turn_end or not self.space.n_guides or not self.size
             ):
                 return DONE
             if self.stage == RESTING or self.stage == REDUCING_ROOT:

@@ -138,7 +138,7 @@ class OneValue(Split):
         self.rules, self.guided = self.copy_i64(rules), guided
 
     def split(self, space: Workspace, x: Var) -> Status:
-        if self.guided and space.has_guide and x.index < space.n_vars and contains(x, space.guide[x.index]):
+        if self.guided and space.n_guides and x.index < space.n_vars and contains(x, space.guide[x.index]):
             self.single_out(x, space.guide[x.index])
         else:
             self.by_rule(space, x, cython.cast(ValueRule, self.rules[x.index]))

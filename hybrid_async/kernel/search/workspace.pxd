@@ -40,7 +40,9 @@ cdef class Workspace(Owner):
     cdef public i64 bound  # a solution must cost at most this
     cdef readonly i64 root_least_cost
     cdef i64s guide  # the point whose values a split tries first
-    cdef readonly bint has_guide
+    cdef readonly i64 n_guides  # so far
+    cdef i64 guide_bound  # as `bound`, but only from solutions that have been the guide or came before the slice
+    cdef i64 guide_eval  # of local search's point, while that is the guide
     cdef i64s best_point
 
     # What one slice may do, and what it has done.
@@ -50,7 +52,7 @@ cdef class Workspace(Owner):
     cdef i64 step_quota, move_quota, rest_at, spare_from
     cdef readonly i64 room  # the lease's share of the population cap
     cdef i64 wanted  # for diverse solutions: how many are still to be found
-    cdef readonly i64 individuals, moves, failures, best_eval, recent_eval, peak
+    cdef readonly i64 individuals, moves, failures, conflicts, best_eval, recent_eval, peak
     cdef readonly f64 closed
     cdef Moat back_moat
 
@@ -59,6 +61,7 @@ cdef class Workspace(Owner):
     cdef void count_split(self, i32 var, bint failed) noexcept nogil
     cdef bint apply_bound(self) noexcept nogil
     cdef i64s new_row(self, i64 cost, Source source) noexcept nogil
+    cdef void set_guide(self, i64s point) noexcept nogil
     cdef void report(self, Source source) noexcept nogil
     cdef bint must_rest(self) noexcept nogil
     cdef bint may_step(self) noexcept nogil

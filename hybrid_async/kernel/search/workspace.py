@@ -39,6 +39,7 @@ class Workspace(Owner):
         self.n_vars, self.random = n_vars, seed
         self.cost = self.store.vars + cython.cast(i32, cost) if cost is not None else cython.NULL
         self.bound, self.root_least_cost, self.best_eval = LIMIT, -LIMIT, LIMIT
+        self.guide_bound = self.guide_eval = LIMIT
         self.guide, self.best_point = self.new_i64(n_vars), self.new_i64(n_vars)
         self.splits, self.failed_splits = self.new_f64(n_vars), self.new_f64(n_vars)
         self.row_room = max(2, 200_000 // (n_vars + 2))
@@ -99,7 +100,7 @@ class Workspace(Owner):
                 return FAILED
             self.root_reduced, self.depth = True, self.store.level
             if self.cost and not self.depth:
-                self.root_least_cost = self.cost.lo
+                self.root_least_cost = max(self.root_least_cost, self.cost.lo)
             if self.depth == self.target_depth:
                 return DONE
         return FAILED
@@ -120,10 +121,15 @@ class Workspace(Owner):
         row[self.n_vars], row[self.n_vars + 1] = cost, source
         self.n_rows += 1
         if self.cost:
-            self.bound, self.rest_at = cost - 1, min(self.rest_at, self.store.work + GRACE)
+            self.bound, self.rest_at = min(self.bound, cost - 1), min(self.rest_at, self.store.work + GRACE)
+            self.guide_bound = cost - 1
         elif source == STRAY:
             self.store.work += STRAY_WORK
         return row
+
+    def set_guide(self, point: i64s) -> None:
+        memcpy(self.guide, point, 8 * self.n_vars)
+        self.n_guides += 1
 
     def report(self, source: Source) -> None:
         """Record the point that the store is at."""
@@ -132,8 +138,7 @@ class Workspace(Owner):
             row[var] = self.store.vars[var].lo
         self.store.work += 2 * self.n_vars
         if self.cost:
-            memcpy(self.guide, row, 8 * self.n_vars)
-            self.has_guide = True
+            self.set_guide(row)
 
     def must_rest(self) -> cython.bint:
         return (
@@ -158,7 +163,9 @@ class Workspace(Owner):
         self.move_quota, self.room, self.wanted = moves, room, wanted
         # Late in a run, what is left after a short slice is often less than a hand-over costs.
         self.rest_at, self.spare_from = LIMIT, self.store.work + min(GRACE + self.store.work // 64, 4 * GRACE)
-        self.n_rows = self.individuals = self.moves = self.failures = 0
+        self.n_rows = self.individuals = self.moves = self.failures = self.conflicts = 0
+        if self.cost:
+            self.guide_bound = min(self.guide_bound, cython.cast(i64, self.signal.bound))
         self.closed, self.recent_eval, self.peak = 0, LIMIT, len(self.population)
 
     def solutions(self) -> Any:
@@ -175,14 +182,13 @@ class Workspace(Owner):
     def follow(self, point: Any) -> None:
         """Take another worker's incumbent as the guide."""
         values = np.ascontiguousarray(point, np.int64).reshape(self.n_vars)
-        memcpy(self.guide, array_data(values), values.nbytes)
-        self.has_guide = True
+        self.set_guide(cython.cast(i64s, array_data(values)))
 
     def follow_best(self) -> None:
         """Until there is an incumbent, take local search's best point as the guide."""
-        if self.bound == LIMIT and self.best_eval != LIMIT:
-            memcpy(self.guide, self.best_point, 8 * self.n_vars)
-            self.has_guide = True
+        if self.bound == LIMIT and self.guide_bound == LIMIT and self.best_eval < self.guide_eval:
+            self.set_guide(self.best_point)
+            self.guide_eval = self.best_eval
 
     def visit(self, place: i64) -> bool | None:
         """For Python: reduce an individual of the population. False if it is empty; None if halted."""

@@ -50,12 +50,14 @@ class Cardinalities(Decomposed):
 
     def post_natively(self, plan: NetworkPlan) -> None:
         super().post_natively(plan)
-        terms, (values, closed) = plan.terms, self.params[0].params
-        items = self.params[0].parts(self.args)[0]
-        # Implied: the counts of distinct values add up to the number of items, or to less.
+        plan.post(self.implied(plan.terms))
+
+    def implied(self, terms: Terms) -> Term:
+        """The counts of distinct values add up to the number of items, or to less."""
+        (values, closed), items = self.params[0].params, self.params[0].parts(self.args)[0]
         counts = [(occurrences(terms, items, terms.constant(value)), 1) for value in set(values)]
         covered = closed or self._covers(items, values)
-        plan.post((is_zero if covered else at_most_zero)(terms, counts, -len(items)))
+        return (is_zero if covered else at_most_zero)(terms, counts, -len(items))
 
     def violation(self, plan: GraphPlan, holds: bool) -> int:
         if not holds or not (ranges := self._ranges()):

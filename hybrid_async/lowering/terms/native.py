@@ -39,18 +39,18 @@ class Native(Decomposed):
         return all_of()
 
     def post_natively(self, plan: NetworkPlan) -> None:
-        if self._fits():
+        if self.fits():
             self.add_propagators(plan)
         else:
             super().post_natively(plan)
 
     def node(self, plan: GraphPlan) -> int:
-        if not self._fits():
+        if not self.fits():
             return super().node(plan)
         return plan.combined(Shape.IS_ZERO, [self.violation(plan, True)], 1)
 
     def violation(self, plan: GraphPlan, holds: bool) -> int:
-        if not holds or not self._fits():
+        if not holds or not self.fits():
             return super().violation(plan, holds)
         most = self.most_violation()
         node = plan.formula(*self.formula(), [plan.node(arg) for arg in self.args], 0, most)
@@ -59,7 +59,7 @@ class Native(Decomposed):
         other = plan.violation(side, True)
         return plan.combined(Shape.IDENTITY, [node, other], most + plan.nodes[other].hi)
 
-    def _fits(self) -> bool:
+    def fits(self) -> bool:
         small = all(max(arg.hi, -arg.lo) < LARGEST_ARGUMENT for arg in self.args)
         return small and self.most_violation() < LARGEST_VIOLATION
 

@@ -31,24 +31,29 @@ class Called(Term):
     __slots__ = ()
 
     def define(self, plan: NetworkPlan, result: int) -> None:
-        plan.add(Predicate, [plan.var(arg) for arg in self.args], self._guarded(plan.terms), result)
+        plan.add(Predicate, [plan.var(arg) for arg in self.args], guarded(self.params[0], plan.terms), result)
 
     def node(self, plan: GraphPlan) -> int:
         return plan.formula(
-            PredicateValue, (self._guarded(plan.terms),), [plan.node(arg) for arg in self.args], 0, 1
+            PredicateValue,
+            (guarded(self.params[0], plan.terms),),
+            [plan.node(arg) for arg in self.args],
+            0,
+            1,
         )
 
-    def _guarded(self, terms: Terms) -> Callable[[list[int]], bool]:
-        """The kernel cannot take an exception, so it is kept for the worker, which then commits nothing."""
 
-        def call(values: list[int]) -> bool:
-            try:
-                return not terms.errors and _holds(self.params[0], values)
-            except BaseException as error:
-                terms.errors.append(error)
-                return False
+def guarded(function: Callable[..., object], terms: Terms) -> Callable[[list[int]], bool]:
+    """The kernel cannot take an exception, so it is kept for the worker, which then commits nothing."""
 
-        return call
+    def call(values: list[int]) -> bool:
+        try:
+            return not terms.errors and _holds(function, values)
+        except BaseException as error:
+            terms.errors.append(error)
+            return False
+
+    return call
 
 
 def _holds(function: Callable[..., object], values: Sequence[int]) -> bool:

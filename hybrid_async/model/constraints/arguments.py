@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from hybrid_async.errors import InputError
 from hybrid_async.model.domain import LIMIT, as_integer
-from hybrid_async.model.expression import Expr, as_exprs, leaves
+from hybrid_async.model.expression import Expr, as_condition, as_exprs, leaves
 
 T = TypeVar("T")
 
@@ -44,6 +44,14 @@ def as_parallel(function: str, **lists: object) -> tuple[Expr, ...]:
         lengths = ", ".join(f"{len(items)} {name}" for name, items in read.items())
         raise InputError(f"{function}() needs lists of one length, but got {lengths}")
     return joined(read.values())
+
+
+def as_presences(present: object, count: int, function: str, what: str) -> tuple[Expr, ...]:
+    """One condition for each of so many tasks or boxes."""
+    conditions = tuple(map(as_condition, leaves(present)))
+    if len(conditions) != count:
+        raise InputError(f"{function}() got {count} {what} but {len(conditions)} conditions in `present`")
+    return conditions
 
 
 def joined(rows: Iterable[Iterable[T]]) -> tuple[T, ...]:

@@ -1,9 +1,10 @@
 """cumulative(s, d, r, c): d, r >= 0, and Σ r[i] over the i with s[i] <= t < s[i] + d[i] is <= c at all t."""
 
 from collections.abc import Sequence
+from itertools import compress
 
 from hybrid_async.model.arithmetic import total
-from hybrid_async.model.constraints.arguments import as_parallel, split
+from hybrid_async.model.constraints.arguments import as_parallel, as_presences, joined, split
 from hybrid_async.model.expression import Bounded, Condition, Expr, Global, Operand, as_expr
 from hybrid_async.model.logic import all_of
 
@@ -44,7 +45,31 @@ class Cumulative(Global, Condition, kind="cumulative"):
         return all_of(conditions)
 
 
-def cumulative(starts: object, durations: object, demands: object, capacity: Operand) -> Expr:
-    """At no time do the running tasks together demand more than the capacity."""
+class OptionalCumulative(Global, Condition, kind="optional_cumulative"):
+    """As `Cumulative`, with an argument for each task before the capacity: whether it is present."""
+
+    __slots__ = ()
+
+    def evaluate(self, values: Sequence[int]) -> int:
+        *columns, present = split(values[:-1], 4)
+        return Cumulative(()).evaluate([*joined(compress(column, present) for column in columns), values[-1]])
+
+    def decompose(self, args: Sequence[Bounded]) -> Expr:
+        starts, durations, demands, present = split(args[:-1], 4)
+        lengths = [d if d.lo >= 0 else d * flag for d, flag in zip(durations, present, strict=True)]
+        heights = [demand * flag for demand, flag in zip(demands, present, strict=True)]
+        return Cumulative((*starts, *lengths, *heights, args[-1]))
+
+
+def cumulative(
+    starts: object, durations: object, demands: object, capacity: Operand, *, present: object = None
+) -> Expr:
+    """At no time do the running tasks together demand more than the capacity.
+
+    With `present`, a condition for each task, only the tasks whose conditions hold count.
+    """
     tasks = as_parallel("cumulative", starts=starts, durations=durations, demands=demands)
-    return Cumulative((*tasks, as_expr(capacity)))
+    if present is None:
+        return Cumulative((*tasks, as_expr(capacity)))
+    flags = as_presences(present, len(tasks) // 3, "cumulative", "tasks")
+    return OptionalCumulative((*tasks, *flags, as_expr(capacity)))

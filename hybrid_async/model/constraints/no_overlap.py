@@ -1,10 +1,10 @@
 """no_overlap(s, d): d[i] >= 0, and s[i] + d[i] <= s[j] or s[j] + d[j] <= s[i] for all i < j."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import compress, pairwise
 
-from hybrid_async.model.constraints.arguments import as_parallel, split
-from hybrid_async.model.constraints.no_overlap_boxes import pairwise_apart
+from hybrid_async.model.constraints.arguments import as_parallel, as_presences, split
+from hybrid_async.model.constraints.no_overlap_boxes import empty_ones_apart, pairwise_apart
 from hybrid_async.model.expression import Bounded, Condition, Expr, Global
 
 
@@ -23,6 +23,35 @@ class NoOverlap(Global, Condition, kind="no_overlap"):
         return pairwise_apart([[s] for s in starts], [[d] for d in durations], self.params[0])
 
 
-def no_overlap(starts: object, durations: object, zero_ignored: bool = True) -> Expr:
-    """No two tasks run at once. Without `zero_ignored`, a task of no duration may not lie inside another."""
-    return NoOverlap(as_parallel("no_overlap", starts=starts, durations=durations), bool(zero_ignored))
+class OptionalNoOverlap(Global, Condition, kind="optional_no_overlap"):
+    """As `NoOverlap`, with a last argument for each task: whether it is present."""
+
+    __slots__ = ()
+
+    def evaluate(self, values: Sequence[int]) -> int:
+        starts, durations, present = split(values, 3)
+        return NoOverlap((), *self.params).evaluate(
+            [*compress(starts, present), *compress(durations, present)]
+        )
+
+    def decompose(self, args: Sequence[Bounded]) -> Expr:
+        starts, durations, present = split(args, 3)
+        lengths = [duration * flag for duration, flag in zip(durations, present, strict=True)]
+        apart = NoOverlap((*starts, *lengths), True)
+        if self.params[0]:
+            return apart
+        return apart & empty_ones_apart([[s] for s in starts], [[d] for d in durations], present)
+
+
+def no_overlap(
+    starts: object, durations: object, zero_ignored: bool = True, *, present: object = None
+) -> Expr:
+    """No two tasks run at once. Without `zero_ignored`, a task of no duration may not lie inside another.
+
+    With `present`, a condition for each task, only the tasks whose conditions hold count.
+    """
+    tasks = as_parallel("no_overlap", starts=starts, durations=durations)
+    if present is None:
+        return NoOverlap(tasks, bool(zero_ignored))
+    flags = as_presences(present, len(tasks) // 2, "no_overlap", "tasks")
+    return OptionalNoOverlap((*tasks, *flags), bool(zero_ignored))

@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 from hybrid_async.errors import InputError
 from hybrid_async.runtime.checkpoint.paths import FIRST_WORDS
 
-VERSION = 1
+VERSION = 2
 CHECKSUM_DIGITS = 8
 BLOCK_BYTES = 1 << 22
 

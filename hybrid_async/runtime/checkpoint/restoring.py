@@ -13,6 +13,7 @@ from hybrid_async.model.domain import LIMIT
 from hybrid_async.runtime.checkpoint.archive import require
 from hybrid_async.runtime.checkpoint.checks import Members, integer, integers, typed
 from hybrid_async.runtime.checkpoint.individuals import bounds, read_forest
+from hybrid_async.runtime.checkpoint.lemmas import read_lemmas
 from hybrid_async.runtime.engine import Rows
 from hybrid_async.runtime.manager import Counters, Manager
 
@@ -33,6 +34,7 @@ def restore(manager: Manager, members: Members, search: Any, poll: Callable[[], 
     manager.dealer.waiting = Population()
     for number in range(search["populations"]):
         manager.dealer.waiting.absorb(*read_forest(members, f"populations/{number}", lowered.model))
+    manager.library.saved = read_lemmas(members, search.get("clauses", ()))  # version 1 has none
     _ledger(manager, members, search, poll)
 
 

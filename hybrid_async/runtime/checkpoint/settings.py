@@ -73,6 +73,7 @@ def _fields(strategy: Strategy) -> dict[str, object]:
 
 def _strategy(fields: Any) -> Strategy:
     require(isinstance(fields["name"], str), "strategies")
+    fields = {"conflicts": Strategy.conflicts} | fields  # version 1 has no such field
     if all(fields[operator] is not None for operator in OPERATORS):
         return Strategy(**fields)
     for registered in Strategy.registered():

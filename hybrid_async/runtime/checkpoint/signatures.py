@@ -69,6 +69,15 @@ def _lists(args: Sequence[Expr], height: int, excepted: Sequence[Sequence[int]])
     return _grid(len(args), height) and all(len(row) * height == len(args) for row in excepted)
 
 
+def _optional_tasks(args: Sequence[Expr], columns: int) -> bool:
+    return len(args) % columns == 0 and _conditions(args[len(args) - len(args) // columns :])
+
+
+def _optional_boxes(args: Sequence[Expr], boxes: int, _: bool) -> bool:
+    end = len(args) - boxes
+    return end >= boxes and _grid(end, 2 * boxes) and _conditions(args[end:])
+
+
 def _packing(args: Sequence[Expr], sizes: Sequence[int], relation: str) -> bool:
     return len(sizes) <= len(args) and min(sizes, default=0) >= 0 and relation in ("==", "<=")
 
@@ -111,6 +120,9 @@ SIGNATURES: dict[str, Signature] = {
         (COUNT, FLAG), lambda args, boxes, _: _grid(len(args), 2 * boxes) and len(args) >= boxes
     ),
     "not": Signature((), lambda args: len(args) == 1 and _conditions(args)),
+    "optional_boxes": Signature((COUNT, FLAG), _optional_boxes),
+    "optional_cumulative": Signature((), lambda args: _optional_tasks(args[:-1], 4) and len(args)),
+    "optional_no_overlap": Signature((FLAG,), lambda args, _: _optional_tasks(args, 3)),
     "or": _CONNECTIVE,
     "power": _exactly(2),
     "precedence": Signature((VALUES, FLAG)),

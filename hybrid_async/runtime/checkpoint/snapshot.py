@@ -14,6 +14,7 @@ from hybrid_async.kernel.search.columns import columns
 from hybrid_async.runtime.checkpoint import output_mark
 from hybrid_async.runtime.checkpoint.archive import Member, as_json, narrowed
 from hybrid_async.runtime.checkpoint.individuals import population_members
+from hybrid_async.runtime.checkpoint.lemmas import best_lemmas
 from hybrid_async.runtime.checkpoint.settings import written_options, written_stages
 from hybrid_async.runtime.manager import Manager
 
@@ -72,7 +73,10 @@ class Snapshot:
             if manager.best_point is None
             else manager.best_point[np.newaxis],
         }
+        lemmas = best_lemmas(manager)
+        self._rows |= {f"clauses/{number}": each.rows for number, each in enumerate(lemmas)}
         self._state["search"] = {
+            "clauses": [[each.plan, each.optimum] for each in lemmas],
             "goal": setting.goal,
             "optimising": setting.optimising,
             "optimum": setting.optimum,

@@ -87,7 +87,7 @@ class RemoteWorker(Worker):
 
     def unseat(self) -> None:
         """Give the station up for good: its bound and nogoods may rest on solutions that never arrived."""
-        self.seat = self._setting = self.known_cost = None
+        self.seat = self._setting = self.known_cost = self.library_place = None
         self._slices = 0
         self._request.cancel()
 

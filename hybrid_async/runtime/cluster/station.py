@@ -126,6 +126,7 @@ class Station:
                     iterations=order.iterations - report.iterations,
                     n_found=order.n_found + n_rows,
                     incumbent=None,
+                    lemmas=(),
                 )
                 if n_rows and self._setting.optimising and not improved:
                     improved = True
@@ -159,6 +160,8 @@ def _merged(reports: Sequence[Report]) -> Report:
         individuals=total("individuals"),
         moves=total("moves"),
         failures=total("failures"),
+        conflicts=total("conflicts"),
+        lemmas=tuple(lemmas for report in reports for lemmas in report.lemmas),
         closed=total("closed"),
         peak=max(report.peak for report in reports),
         recent_eval=next((each.recent_eval for each in latest_first if each.recent_eval < LIMIT), LIMIT),

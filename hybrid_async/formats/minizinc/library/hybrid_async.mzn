@@ -42,6 +42,36 @@ predicate hybrid_async_boxes_reif(
 predicate hybrid_async_circuit(array[int] of var int: x, int: first);
 predicate hybrid_async_circuit_reif(array[int] of var int: x, int: first, var bool: holds);
 
+predicate hybrid_async_optional_cumulative(
+  array[int] of var bool: present,
+  array[int] of var int: starts,
+  array[int] of var int: durations,
+  array[int] of var int: demands,
+  var int: capacity
+);
+predicate hybrid_async_optional_cumulative_reif(
+  array[int] of var bool: present,
+  array[int] of var int: starts,
+  array[int] of var int: durations,
+  array[int] of var int: demands,
+  var int: capacity,
+  var bool: holds
+);
+
+predicate hybrid_async_optional_disjunctive(
+  array[int] of var bool: present,
+  array[int] of var int: starts,
+  array[int] of var int: durations,
+  bool: zero_ignored
+);
+predicate hybrid_async_optional_disjunctive_reif(
+  array[int] of var bool: present,
+  array[int] of var int: starts,
+  array[int] of var int: durations,
+  bool: zero_ignored,
+  var bool: holds
+);
+
 predicate hybrid_async_subcircuit(array[int] of var int: x, int: first);
 predicate hybrid_async_subcircuit_reif(array[int] of var int: x, int: first, var bool: holds);
 

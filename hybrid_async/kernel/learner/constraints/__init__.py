@@ -1,0 +1,1 @@
+"""The global constraints that explain themselves to the learner."""

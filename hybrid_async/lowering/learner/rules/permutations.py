@@ -1,0 +1,93 @@
+"""All-different and its kin: inverses, circuits and cardinalities."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from hybrid_async.kernel.learner.constraints.all_different import HallIntervals
+from hybrid_async.kernel.learner.constraints.circuit import NoSubtour
+from hybrid_async.lowering.learner.encoder import GLOBALS, Encoder
+from hybrid_async.lowering.learner.plan import minus
+from hybrid_async.lowering.learner.rules.linear import SMALL_DOMAIN
+from hybrid_async.lowering.learner.rules.logic import confine
+from hybrid_async.lowering.learner.size import MOST_CELLS
+from hybrid_async.lowering.term import Term
+from hybrid_async.lowering.terms.all_different import Distinct
+from hybrid_async.lowering.terms.all_different_except import DistinctExcept
+from hybrid_async.lowering.terms.cardinality import Cardinalities
+from hybrid_async.lowering.terms.circuit import Cycle
+from hybrid_async.lowering.terms.inverse import Paired
+from hybrid_async.model.constraints.subcircuit import Subcircuit
+from hybrid_async.model.domain import Domain
+
+FEWEST_FOR_INTERVALS = 4
+
+
+def _takers(encoder: Encoder, items: Sequence[Term]) -> dict[int, list[int]] | None:
+    """For each value, the literals that an item takes it; None if they would be too many."""
+    n_cells = sum(map(encoder.size, items))
+    if n_cells > min(MOST_CELLS, len(items) * max(SMALL_DOMAIN, 2 * len(items))):
+        return None
+    takers = defaultdict(list)
+    for item in items:
+        for value, literal in encoder.values(item).items():
+            takers[value].append(literal)
+    return takers
+
+
+@GLOBALS.of(Distinct)
+def _distinct(encoder: Encoder, term: Term) -> bool:
+    if encoder.pairwise or len(term.args) == 2:
+        return False
+    plan, takers = encoder.plan, _takers(encoder, term.args)
+    for literals in takers.values() if takers else ():
+        plan.at_most_one(literals)
+        if takers and len(takers) == len(term.args):
+            plan.clause(literals)
+    if takers is None or len(term.args) >= FEWEST_FOR_INTERVALS:
+        items = [encoder.operand(arg) for arg in term.args]
+        if len(set(items)) < len(items) or (takers and len(takers) < len(items)):
+            plan.clause([])
+        plan.add(HallIntervals, items, takers is not None)
+        plan.add(HallIntervals, list(map(minus, items)), takers is not None)
+    return True
+
+
+@GLOBALS.of(DistinctExcept)
+def _distinct_except(encoder: Encoder, term: Term) -> bool:
+    takers = _takers(encoder, term.args)
+    for value, literals in takers.items() if takers else ():
+        if value not in term.params[0].params[0]:
+            encoder.plan.at_most_one(literals)
+    return takers is not None
+
+
+@GLOBALS.of(Paired)
+def _inverse(encoder: Encoder, term: Term) -> bool:
+    length = term.params[0].params[0]
+    forward, backward = term.args[:length], term.args[length:]
+    for ones, others in ((forward, backward), (backward, forward))[: 1 + (len(forward) == len(backward))]:
+        for i, item in enumerate(ones):
+            confine(encoder, item, Domain([(0, len(others) - 1)]))
+            for j in range(max(item.lo, 0), min(item.hi + 1, len(others))):
+                encoder.plan.clause([encoder.equals(item, j) ^ 1, encoder.equals(others[j], i)])
+    return True
+
+
+@GLOBALS.of(Cycle)
+def _cycle(encoder: Encoder, term: Term) -> bool:
+    """The term always comes with its permutation, which is a fact where this is."""
+    size = len(term.args)
+    arcs = [encoder.equals(item, node) for item in term.args for node in range(size)]
+    if size > 1 and not isinstance(term.params[0], Subcircuit):
+        for loop in arcs[:: size + 1]:
+            encoder.plan.clause([loop ^ 1])
+    encoder.plan.add(NoSubtour, [encoder.operand(item) for item in term.args], arcs)
+    return True
+
+
+@GLOBALS.of(Cardinalities)
+def _cardinalities(encoder: Encoder, term: Cardinalities) -> bool:
+    encoder.require(term.implied(encoder.terms))
+    return False
