@@ -69,7 +69,7 @@ def command(
     every: Annotated[bool, typer.Option("-a", help="Print every solution, or every better one.")] = False,
     count: Annotated[int | None, typer.Option("-n", min=0, help="Stop at N solutions; 0 for all.")] = None,
     intermediate: Annotated[bool, typer.Option("-i", help="Print every better solution.")] = False,
-    free: Annotated[bool, typer.Option("-f", help="Ignore search annotations.")] = False,
+    free: Annotated[bool, typer.Option("-f", help="Search freely, whatever the annotations say.")] = False,
     workers: Annotated[int, typer.Option("-p", help="Threads.")] = 1,
     seed: Annotated[int, typer.Option("-r", help="The random seed.")] = 0,
     statistics: Annotated[bool, typer.Option("-s", help="Print statistics.")] = False,

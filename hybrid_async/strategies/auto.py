@@ -16,18 +16,27 @@ from hybrid_async.strategies.toolkit import Toolkit
 
 FIRST_TURN = 200_000  # about half a millisecond
 TURNS_PER_DOUBLING = 12
-GRAPH_WORK_PER_TERM = 2_000  # what building the local-search graph costs: a quick solve never pays it
+FADING = 0.7
+
+# What building a back end costs, so that a quick solve never pays it.
+GRAPH_WORK_PER_TERM = 2_000
 LATEST_GRAPH = 10_000_000
 MOST_QUICK_TERMS = 20_000
-FADING = 0.7
-LEARNER_WORK_PER_CLAUSE = 300  # what building the learner costs, which a quick solve never pays either
-EARLIEST_LEARNER = 10_000_000
-LATEST_LEARNER = 50_000_000
-LARGEST_LEARNER = 5_000_000  # in short clauses
+LEARNER_WORK_PER_CLAUSE = 300
+EARLIEST_LEARNER = 15_000_000
+LATEST_LEARNER = 60_000_000
+LISTING_DELAY = 5  # times as late when all solutions are wanted, since it can only find one
+LARGEST_LEARNER = 5_000_000  # in short clauses; a larger one is never built
+
 LONGEST_REDUCTION = 20_000_000  # past the end of its turn, before the learner cuts in
-# Local search's hints to the complete searches. benchmarks/ablation.py turns each off.
+STALE_WALK = (
+    20 * FIRST_TURN
+)  # the least work without progress after which a walk starts from the learner's best
+
+# Local search's hints to the complete searches, and the learner's to it. benchmarks/ablation.py turns each off.
 CONFLICT_SHARE = 0.05  # of the conflict weights, dealt out again after each walk
 POINTS_GUIDE = True
+LEARNER_GUIDES = True
 
 
 @dataclass
@@ -39,6 +48,13 @@ class Arm:
     work: int = 0
     work_at_gain: int = 0  # its own work when it last made progress
     best_eval: float = math.inf
+    work_at_move: int = 0  # of a walk, when it last started from the learner's best
+    least_cost: float = -math.inf  # that the learner has proved
+
+    @property
+    def recency(self) -> float:
+        """1 just after a gain, then falling."""
+        return (self.work_at_gain + FIRST_TURN) / (self.work + FIRST_TURN)
 
 
 class Portfolio(Schedule):
@@ -51,14 +67,16 @@ class Portfolio(Schedule):
             for each in searches.SEARCHES
         }
         self._arms = [Arm(search, share) for search, share in shares.items() if share]
+        self._learner = next((arm for arm in self._arms if arm.search.kind is Kind.LEARN), None)
+        self._stalled: Arm | None = None  # in the middle of a reduction, while the learner has a turn
         self._start = toolkit.space.store.work
         self._graph_due = min(LATEST_GRAPH, GRAPH_WORK_PER_TERM * len(toolkit.lowered.terms))
-        self._stalled: Arm | None = None  # in the middle of a reduction, while the learner has a turn
         self._n_found = 0
         self._closed = self._tree_work = 0.0  # in the tree's turns, the older ones fading
         self._turn_start: int | None = None
         self._turn_found = False
         self._tree_delivers = False  # its last turn found solutions, and more are wanted
+        self._tree_leads = False  # it outweighs the others together
         self._lists_all = setting.goal is None and not setting.optimising
         self._choose()
         self.prepare()
@@ -76,17 +94,16 @@ class Portfolio(Schedule):
         while not self.unprepared:
             if self._turn_start is None:
                 self._turn_start, self._turn_found = space.store.work, False
-                length = FIRST_TURN + self._work // TURNS_PER_DOUBLING
-                self.activity.begin_turn(length + 2 * LONGEST_REDUCTION * bool(self._stalled))
-                space.network.work_limit = space.store.work + length + LONGEST_REDUCTION
+                self._begin_turn()
             rows, closed = space.n_rows, space.closed
             status = self.activity.run()
             self._closed += space.closed - closed
             self._turn_found |= space.n_rows > rows
             self._n_found += space.n_rows - rows
             overran, space.network.overran = space.network.overran, False
+            if status == FAILED and not space.root_failed and self._may_leave_tree():
+                status = DONE
             if status != DONE and not overran:
-                # A tree that has run dry waits for more individuals: a probe now would hold up the end of a proof.
                 self.probes = self.probes and status != FAILED
                 return
             self._end_turn(space.store.work - self._turn_start)
@@ -94,7 +111,7 @@ class Portfolio(Schedule):
             if overran:
                 self._cut_in()
             elif self._stalled:
-                self._arm, self._stalled = self._stalled, None
+                self._arm, self._stalled, self.unprepared = self._stalled, None, True
             else:
                 self._choose()
             if self._arm.activity or self._is_quick_to_build(self._arm):
@@ -104,34 +121,50 @@ class Portfolio(Schedule):
     def _work(self) -> int:
         return int(self._toolkit.space.store.work - self._start)
 
+    def _may_leave_tree(self) -> bool:
+        """A tree that has run dry waits for more individuals, where it leads or there is no learner to turn to."""
+        learning = self._learner is not None and self._learner.activity is not None
+        return learning and not self._tree_leads and self._setting.workers > 1
+
     def _cut_in(self) -> None:
         """Only the learner can run while the store is half reduced. It sees at once what bounds creep toward."""
-        if self._can_learn:
-            learner = next(arm for arm in self._arms if arm.search.kind is Kind.LEARN)
-            self._arm, self._stalled, self.unprepared = learner, self._arm, True
+        if self._learner and self._can_learn():
+            self._arm, self._stalled, self.unprepared = self._learner, self._arm, True
 
-    @property
     def _can_learn(self) -> bool:
-        """It finds one solution, and no others."""
         wanted = not (self._setting.enumerating and self._n_found)
         return wanted and self._toolkit.lowered.learner_size <= LARGEST_LEARNER
 
-    def _learner_is_due(self) -> bool:
+    def _is_learner_due(self) -> bool:
         tutor = self._toolkit.tutor
         if tutor.learner or tutor.has_lemmas:
-            return self._can_learn
-        if self._work < EARLIEST_LEARNER or not self._can_learn:
+            return self._can_learn()
+        work = self._work / (LISTING_DELAY if self._lists_all else 1)
+        if work < EARLIEST_LEARNER or not self._can_learn():
             return False
-        return self._work >= min(LATEST_LEARNER, LEARNER_WORK_PER_CLAUSE * self._toolkit.lowered.learner_size)
+        return work >= min(LATEST_LEARNER, LEARNER_WORK_PER_CLAUSE * self._toolkit.lowered.learner_size)
 
     def _is_quick_to_build(self, arm: Arm) -> bool:
         """Then it is built inside the slice: a trip to the manager would take longer."""
-        if arm.search.kind is Kind.LEARN:
-            return False
-        if len(self._toolkit.lowered.terms) > MOST_QUICK_TERMS:
+        if arm.search.kind is Kind.LEARN or len(self._toolkit.lowered.terms) > MOST_QUICK_TERMS:
             return False
         has_graph = any(each.activity for each in self._arms if each.search.kind is Kind.WALK)
         return arm.search.kind is not Kind.WALK or has_graph
+
+    def _begin_turn(self) -> None:
+        space, arm, learner = self._toolkit.space, self._arm, self._toolkit.tutor.learner
+        length = FIRST_TURN + self._work // TURNS_PER_DOUBLING
+        if self._stalled:
+            length += 2 * LONGEST_REDUCTION
+        elif learner and arm is not self._learner:  # a small share must not take one long turn
+            length = FIRST_TURN + length // 4
+        if arm.search.kind is Kind.WALK and LEARNER_GUIDES and learner and learner.phases.n_targets:
+            since = max(arm.work_at_gain, arm.work_at_move)
+            if arm.work - since > max(STALE_WALK, since):
+                self.activity.walker.move_to(learner.target())
+                arm.work_at_move = arm.work
+        self.activity.begin_turn(length)
+        space.network.work_limit = space.store.work + length + LONGEST_REDUCTION
 
     def _end_turn(self, work: int) -> None:
         arm = self._arm
@@ -144,6 +177,9 @@ class Portfolio(Schedule):
             walker.weigh_variables(CONFLICT_SHARE)
             if POINTS_GUIDE:
                 self._toolkit.space.follow_best()
+        if arm.search.kind is Kind.LEARN:
+            gained |= self._toolkit.space.root_least_cost > arm.least_cost
+            arm.least_cost = self._toolkit.space.root_least_cost
         if arm.search.kind is Kind.TREE:
             self._tree_delivers = gained and self._setting.enumerating
             self._closed, self._tree_work = FADING * self._closed, FADING * (self._tree_work + work)
@@ -160,6 +196,9 @@ class Portfolio(Schedule):
                 arm.due = max(arm.due, self._arm.due)
         self.unprepared = True
         self.probes = any(arm.search.kind is not Kind.TREE for arm in ready)
+        self._tree_leads = (
+            sum(weight if arm.search.kind is Kind.TREE else -weight for arm, weight in weights) > 0
+        )
 
     def _weight(self, arm: Arm) -> float:
         space, kind = self._toolkit.space, arm.search.kind
@@ -178,15 +217,14 @@ class Portfolio(Schedule):
         if self._lists_all and (self._n_found or self._work < 50 * FIRST_TURN):
             return 0
         if kind is Kind.LEARN:
-            return arm.share * self._learner_is_due()
+            return arm.share * (1 + arm.recency) * self._is_learner_due()
         if kind is Kind.NEIGHBOURHOOD and not (self._setting.optimising and self._n_found):
             return 0
         if kind is Kind.WALK and self._work < self._graph_due:
             return 0
-        # 1 just after a gain, then falling.
-        recent = (arm.work_at_gain + FIRST_TURN) / (arm.work + FIRST_TURN)
         if kind is Kind.DIVE:
-            return arm.share * max(recent, 0.5)
+            learning = self._toolkit.tutor.learner is not None and self._can_learn()
+            return arm.share * max(arm.recency, 0.1 if learning else 0.5)
         leads = kind is not Kind.WALK or arm.best_eval == min(each.best_eval for each in self._arms)
         # A walk's last few violations take most of its time, so it keeps its share until there is a solution.
-        return (1 if leads else 0.5) * arm.share * max(2 * recent, 0.1 if self._n_found else 0.7)
+        return (1 if leads else 0.5) * arm.share * max(2 * arm.recency, 0.1 if self._n_found else 0.7)

@@ -25,11 +25,9 @@ class Style(NamedTuple):
 
 
 STYLES = (
-    Style(((ANNOTATED, 1), (FOCUSED, 3), (STABLE, 3)), 0.95, True),
-    Style(((STABLE, 3), (FOCUSED, 3), (ANNOTATED, 1)), 0.95, True, shuffles=True),
+    Style(((ANNOTATED, 1), (STABLE, 10), (FOCUSED, 3)), 0.95, True),
+    Style(((STABLE, 6), (FOCUSED, 3)), 0.9, True, shuffles=True),
 )
-if os.environ.get("STYLE"):
-    STYLES = eval(os.environ["STYLE"])
 
 
 class Lemmas(NamedTuple):

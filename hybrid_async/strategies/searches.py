@@ -78,7 +78,7 @@ SEARCHES = [
     Search("restarts", Kind.DIVE, _most_failing, (3, 0)),
     Search("random restarts", Kind.DIVE, _random_values, (0, 1.2)),
     Search("failure rate", Kind.DIVE, partial(_most_failing, by_rate=True), (0.5, 2)),
-    Search("learning", Kind.LEARN, lambda toolkit, setting: toolkit.learning(), (40, 20)),
+    Search("learning", Kind.LEARN, lambda toolkit, setting: toolkit.learning(), (16, 5)),
     Search("tabu", Kind.WALK, _walk(TABU), (0.8, 3)),
     Search("focused tabu", Kind.WALK, _walk(FOCUSED), (1, 0)),
     Search("weighting", Kind.WALK, _walk(WEIGHTING), (0.4, 0)),

@@ -54,7 +54,7 @@ def every_kind():
 
 
 def optional_tasks():
-    """Its optimum takes some hundreds of conflicts to prove."""
+    """Its optimum takes a few thousand conflicts to prove."""
     model = ha.Model("optional tasks")
     durations, demands = [3, 5, 2, 4, 6, 3, 4, 5], [1, 2, 2, 1, 2, 3, 1, 2]
     start, left = model.int_vars("start", 8, range(30)), model.bool_vars("left", 8)

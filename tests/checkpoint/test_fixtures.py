@@ -8,7 +8,7 @@ import pytest
 
 import hybrid_async as ha
 from hybrid_async.model.expression import KINDS
-from tests.checkpoint.models import every_kind, with_code
+from tests.checkpoint.models import every_kind, optional_tasks, with_code
 from tests.checkpoint.support import members_of, resume, texts
 
 FIXTURES = Path(__file__).parent.parent / "fixtures"
@@ -58,3 +58,13 @@ def test_a_minizinc_model_of_version_1_prints_as_its_file_did(folder):
     assert any(line.endswith("[1, 2, 3, 4]);") for line in model.assignments(solution))
     if shutil.which("minizinc"):
         assert model.printed([solution]) == ["corner 4, big true\n"]
+
+
+def test_a_proof_of_version_2_goes_on(folder):
+    path = folder / "version-2.ckpt"
+    saved = members_of(path)
+    assert len(saved["clauses/0"]) > 100
+    assert repr(vars(ha.load(path))) == repr(vars(optional_tasks()))
+    result = resume(path)
+    assert (result.status, result.objective) == ("optimal", 22)
+    assert result.conflicts > saved["run"]["search"]["counters"]["conflicts"] > 0

@@ -21,7 +21,7 @@ from cython.cimports.hybrid_async.kernel.machine import i32, i32s, i64, i64s
 from cython.cimports.hybrid_async.kernel.memory import Owner
 from cython.cimports.libc.stdlib import calloc, free
 
-DEEPEST = cython.declare(i32, 40)  # reasons that minimisation follows in a row
+DEEPEST = cython.declare(i32, 10)  # reasons that minimisation follows in a row
 LASTING_GLUE = cython.declare(i32, 2)  # so low that it is not worth measuring again
 
 
@@ -99,9 +99,29 @@ class Analysis(Owner):
             while self.marks[number].standing == UNSEEN:
                 number -= 1
         self.members[0] = number
-        for index in range(self.n_members):
-            self.reward(self.members[index])
+        if self.trail.knob[15] == 0:
+            for index in range(self.n_members):
+                self.reward(self.members[index])
         self.minimise()
+        if self.trail.knob[15]:
+            for index in range(self.n_members):
+                self.reward(self.members[index])
+        if self.trail.knob[16] >= 0:
+            for index in range(1, self.n_members):
+                self.propagation.explain(self.members[index], self.marks[self.members[index]].bound)
+                if self.trail.n_premises <= (self.trail.knob[16] or 50):
+                    for place in range(self.trail.n_premises):
+                        premise: Premise = self.trail.premises[place]
+                        if (
+                            self.marks[premise.event].standing == UNSEEN
+                            or self.marks[premise.event].standing == NEEDED
+                        ):
+                            if self.marks[premise.event].standing == UNSEEN:
+                                self.marked[self.n_marked] = premise.event
+                                self.n_marked += 1
+                            self.marks[premise.event] = Mark(premise.bound, REDUNDANT)
+                            self.reward(premise.event)
+                self.trail.n_premises = 0
         self.write_nogood()
         for index in range(self.n_marked):
             self.marks[self.marked[index]].standing = UNSEEN
@@ -125,9 +145,15 @@ class Analysis(Owner):
         self.trail.n_premises = 0
 
     def reward(self, event: i32) -> None:
+        if self.trail.knob[23]:
+            return
         literal: i32 = self.trail.events[event].literal
         if self.trail.events[event].view != NONE:
             literal = self.trail.find_rung(self.trail.events[event].view, self.marks[event].bound)
+            if self.trail.knob[0] == 0 and literal == NONE:
+                literal = self.trail.events[event].literal
+            if self.trail.knob[0] == 2:
+                literal = NONE
         if literal != NONE:
             self.order.bump(literal >> 1)
         self.trail.work += 8
@@ -191,7 +217,7 @@ class Analysis(Owner):
                 mark.standing == UNSEEN
                 and source.cause != DECIDED
                 and self.level_stamps[source.level] == self.stamp
-                and depth < DEEPEST
+                and depth < (self.trail.knob[1] or DEEPEST)
             )
             if implied:
                 implied = self.follows(premise.event, premise.bound, depth + 1)

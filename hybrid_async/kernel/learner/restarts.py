@@ -33,16 +33,16 @@ class Restarts(Owner):
             self.usual_glue += (glue - self.usual_glue) / min(self.n_glues, USUAL)
 
     def is_due(self, work: i64) -> cython.bint:
-        if self.conflicts < SHORTEST_RUN:
+        if self.conflicts < self.shortest:
             return not self.n_stages
         if work >= self.stage_end:
             return True
         if self.mode == FOCUSED:
-            return self.recent_glue > MARGIN * self.usual_glue
-        return self.conflicts >= LUBY_UNIT * self.luby_length
+            return self.recent_glue > self.margin * self.usual_glue
+        return self.conflicts >= self.unit * self.luby_length
 
     def restart(self, work: i64) -> None:
-        if self.mode != FOCUSED and self.conflicts >= LUBY_UNIT * self.luby_length:
+        if self.mode != FOCUSED and self.conflicts >= self.unit * self.luby_length:
             if self.luby_run & -self.luby_run == self.luby_length:  # Knuth's reluctant doubling
                 self.luby_run, self.luby_length = self.luby_run + 1, 1
             else:

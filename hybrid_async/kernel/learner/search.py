@@ -77,6 +77,7 @@ class Learner(Owner):
         )
         self.exchange = Exchange(self.clauses, self.order, plan.bounds)
         self.restarts = Restarts([each for each in style.stages if annotation or each[0] != ANNOTATED])
+        self.restarts.shortest = 20
         self.literals = self.new_i32(plan.n_booleans + reserve)
         self.decay, self.always_aims = style.decay, style.always_aims
         self.cost, self.bound = Operand(plan.cost[1], plan.cost[0]), LIMIT
@@ -120,11 +121,17 @@ class Learner(Owner):
     def restart(self) -> None:
         self.undo_to(0)
         before = self.restarts.mode
+        self.restarts.unit = self.trail.knob[6] or 30
+        self.restarts.shortest = self.trail.knob[7] or 20
+        self.restarts.margin = (self.trail.knob[8] or 110) / 100.0
         self.restarts.restart(self.trail.work)
         if before != self.restarts.mode:
             self.phases.target_depth = 0
         self.branching.annotated = self.restarts.mode == ANNOTATED
-        self.phases.aims = self.restarts.mode == STABLE or (self.always_aims and self.phases.has_solution)
+        self.trail.knob[23] = self.trail.knob[14] and self.branching.annotated
+        self.phases.aims = (self.restarts.mode == STABLE and not self.trail.knob[9]) or (
+            self.always_aims and self.phases.has_solution
+        )
 
     def tend_root(self) -> cython.bint:
         """At the root's fixpoint. True if there is more to propagate."""
@@ -171,7 +178,8 @@ class Learner(Owner):
             self.phases.take_target(sound.n_queued, sound.n_events)
         self.undo_to(self.analysis.jump)
         self.assert_nogood()
-        self.order.decay(self.decay)
+        if not (self.trail.knob[14] and self.branching.annotated):
+            self.order.decay(self.decay)
         self.clauses.decay()
         self.restarts.note_conflict(self.analysis.glue)
         if self.branching.hinted and self.conflicts >= self.hint_end:
@@ -196,7 +204,8 @@ class Learner(Owner):
             if literal == NONE:
                 literal = self.trail.rung(atom.view, atom.bound)
                 self.order.insert(literal >> 1)
-                self.order.bump(literal >> 1)
+                if self.trail.knob[0] != 2:
+                    self.order.bump(literal >> 1)
             self.literals[index] = literal ^ 1
         if size == 1:
             imply(self.trail, self.literals[0], DECIDED, OWN_UNIT)

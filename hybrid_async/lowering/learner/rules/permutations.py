@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from hybrid_async.kernel.learner.constraints.all_different import HallIntervals
 from hybrid_async.kernel.learner.constraints.circuit import NoSubtour
+from hybrid_async.kernel.learner.constraints.matching import Matching
 from hybrid_async.lowering.learner.encoder import GLOBALS, Encoder
 from hybrid_async.lowering.learner.plan import minus
 from hybrid_async.lowering.learner.rules.linear import SMALL_DOMAIN
@@ -21,7 +22,8 @@ from hybrid_async.lowering.terms.inverse import Paired
 from hybrid_async.model.constraints.subcircuit import Subcircuit
 from hybrid_async.model.domain import Domain
 
-FEWEST_FOR_INTERVALS = 4
+FEWEST_FOR_HALL_SETS = 4
+MOST_VALUES_AN_ITEM = 3  # with more, intervals give far shorter reasons than a matching
 
 
 def _takers(encoder: Encoder, items: Sequence[Term]) -> dict[int, list[int]] | None:
@@ -45,12 +47,20 @@ def _distinct(encoder: Encoder, term: Term) -> bool:
         plan.at_most_one(literals)
         if takers and len(takers) == len(term.args):
             plan.clause(literals)
-    if takers is None or len(term.args) >= FEWEST_FOR_INTERVALS:
-        items = [encoder.operand(arg) for arg in term.args]
-        if len(set(items)) < len(items) or (takers and len(takers) < len(items)):
-            plan.clause([])
-        plan.add(HallIntervals, items, takers is not None)
-        plan.add(HallIntervals, list(map(minus, items)), takers is not None)
+    if takers and len(term.args) < FEWEST_FOR_HALL_SETS:
+        return True
+    if takers and len(takers) <= MOST_VALUES_AN_ITEM * len(term.args):
+        numbers = {value: number for number, value in enumerate(takers)}
+        options = [
+            [(numbers[value], each) for value, each in encoder.values(arg).items()] for arg in term.args
+        ]
+        plan.add(Matching, options, len(numbers))
+        return True
+    items = [encoder.operand(arg) for arg in term.args]
+    if len(set(items)) < len(items):
+        plan.clause([])
+    plan.add(HallIntervals, items, takers is not None)
+    plan.add(HallIntervals, list(map(minus, items)), takers is not None)
     return True
 
 
