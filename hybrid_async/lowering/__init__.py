@@ -5,6 +5,7 @@
 3. `network_plan` turns terms into propagators, plain for the paper's strategies or strong for `auto`;
    `tabulate` is part of the strong form.
 4. `graph_plan` turns the same terms into the graph that local search walks on.
+5. `learner/` turns them into the arrays that the learner runs.
 
 `lowered.Lowered` runs each pass when it is first needed. A plan is built once and shared; each worker
 builds its own kernel objects from it:

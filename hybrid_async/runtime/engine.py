@@ -14,10 +14,11 @@ from hybrid_async.kernel.signal import Signal
 from hybrid_async.lowering.lowered import Lowered
 from hybrid_async.model.domain import LIMIT, Domain
 from hybrid_async.runtime.sight import Sight
+from hybrid_async.strategies import searches
 from hybrid_async.strategies.auto import Portfolio
 from hybrid_async.strategies.learning import Lemmas, Tutor
 from hybrid_async.strategies.schedule import Schedule, Setting
-from hybrid_async.strategies.strategy import AUTO
+from hybrid_async.strategies.strategy import ANNOTATED, AUTO
 from hybrid_async.strategies.toolkit import Toolkit
 
 Rows = NDArray[np.int64]
@@ -104,7 +105,10 @@ class Engine:
         if key not in self._toolkits:
             self._toolkits[key] = Toolkit(self._lowered, self._signal, *key, seed, self.tutor)
         toolkit = self._toolkits[key]
-        if strategy != AUTO:
+        schedule: Schedule
+        if strategy == ANNOTATED and not setting.enumerating and self._lowered.model._phases:
+            schedule = Portfolio(toolkit, setting, self._rank, searches.OBEDIENT)
+        elif strategy != AUTO:
             schedule = Schedule(toolkit, setting)
         elif setting.diverse:
             diverse = strategy.replace(
@@ -112,7 +116,7 @@ class Engine:
             )
             schedule = Schedule(toolkit, setting._replace(strategy=diverse))
         else:
-            schedule = Portfolio(toolkit, setting, self._rank)
+            schedule = Portfolio(toolkit, setting, self._rank, searches.SEARCHES)
         self._ready = setting, toolkit, schedule
 
     def abandon(self) -> None:

@@ -6,10 +6,10 @@ Everything here counts work and not time, so a lone worker with a seed always do
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from hybrid_async.strategies import searches
 from hybrid_async.strategies.schedule import DONE, FAILED, Schedule, Setting
 from hybrid_async.strategies.searches import Kind, Search
 from hybrid_async.strategies.toolkit import Toolkit
@@ -60,11 +60,10 @@ class Arm:
 class Portfolio(Schedule):
     probes = True
 
-    def __init__(self, toolkit: Toolkit, setting: Setting, rank: int) -> None:
+    def __init__(self, toolkit: Toolkit, setting: Setting, rank: int, choices: Sequence[Search]) -> None:
         self._toolkit, self._setting = toolkit, setting
         shares = {
-            each: sum(each.shares) if setting.workers == 1 else each.shares[rank % 2]
-            for each in searches.SEARCHES
+            each: sum(each.shares) if setting.workers == 1 else each.shares[rank % 2] for each in choices
         }
         self._arms = [Arm(search, share) for search, share in shares.items() if share]
         self._learner = next((arm for arm in self._arms if arm.search.kind is Kind.LEARN), None)
@@ -223,8 +222,11 @@ class Portfolio(Schedule):
         if kind is Kind.WALK and self._work < self._graph_due:
             return 0
         if kind is Kind.DIVE:
-            learning = self._toolkit.tutor.learner is not None and self._can_learn()
-            return arm.share * max(arm.recency, 0.1 if learning else 0.5)
-        leads = kind is not Kind.WALK or arm.best_eval == min(each.best_eval for each in self._arms)
+            # What is left once there is a solution is mostly proof, which the learner does better.
+            outdone = self._n_found and self._toolkit.tutor.learner is not None and self._can_learn()
+            return arm.share * max(arm.recency, 0.1 if outdone else 0.5)
+        if kind is Kind.NEIGHBOURHOOD:
+            return arm.share * max(2 * arm.recency, 0.4)
+        leads = arm.best_eval == min(each.best_eval for each in self._arms)
         # A walk's last few violations take most of its time, so it keeps its share until there is a solution.
         return (1 if leads else 0.5) * arm.share * max(2 * arm.recency, 0.1 if self._n_found else 0.7)

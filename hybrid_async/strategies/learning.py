@@ -20,13 +20,12 @@ KNOWN_SOLUTION = "HYBRID_ASYNC_KNOWN_SOLUTION"
 class Style(NamedTuple):
     stages: tuple[tuple[int, int], ...]  # each a mode and its share
     decay: float  # of activities, at each conflict
-    always_aims: bool  # at the incumbent, also in the modes that otherwise keep to saved phases
     shuffles: bool = False
 
 
 STYLES = (
-    Style(((ANNOTATED, 1), (STABLE, 10), (FOCUSED, 3)), 0.95, True),
-    Style(((STABLE, 6), (FOCUSED, 3)), 0.9, True, shuffles=True),
+    Style(((ANNOTATED, 1), (STABLE, 10), (FOCUSED, 3)), 0.95),
+    Style(((STABLE, 6), (FOCUSED, 3)), 0.9, shuffles=True),
 )
 
 

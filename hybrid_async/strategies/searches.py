@@ -37,6 +37,10 @@ def _tree(toolkit: Toolkit, setting: Setting) -> Any:
     return toolkit.trial_loop(splittable(toolkit, setting), split, reports=not setting.enumerating)
 
 
+def _annotated(toolkit: Toolkit, setting: Setting) -> Any:
+    return toolkit.loop(setting.strategy, splittable(toolkit, setting))
+
+
 def _restarts(
     toolkit: Toolkit, choice: Any, split: Any, cutoff: int, growth: float, order: Sequence[int] = ()
 ) -> Any:
@@ -85,4 +89,10 @@ SEARCHES = [
     Search("short weighting", Kind.WALK, _walk(FORGETFUL), (0, 1)),
     Search("neighbourhoods", Kind.NEIGHBOURHOOD, _neighbourhoods, (0, 3)),
     Search("tree", Kind.TREE, _tree, (2, 1.5)),
+]
+
+# `annotated`: both keep to the model's search annotation.
+OBEDIENT = [
+    Search("annotated", Kind.LEARN, lambda toolkit, setting: toolkit.learning(obeys=True), (8, 8)),
+    Search("annotated", Kind.TREE, _annotated, (1, 1)),
 ]

@@ -133,6 +133,9 @@ AUTO = Strategy(
     select_domain="most-failing",
     split="value",
 )
+ANNOTATED = Strategy(
+    "annotated", "the model file's own search annotation", reduce="strong", select_domain="annotated"
+)
 LEARNING = Strategy("learning", "clause learning alone", reduce="learning")
 _BUILT_IN = {
     strategy.name.lower(): strategy
@@ -162,9 +165,7 @@ _BUILT_IN = {
             select_individual="tournament",
             local_search="tabu",
         ),
-        Strategy(
-            "annotated", "the model file's own search annotation", reduce="strong", select_domain="annotated"
-        ),
+        ANNOTATED,
         LEARNING,
     )
 }

@@ -118,10 +118,10 @@ class Toolkit:
             split,
         )
 
-    def learning(self) -> Any:
+    def learning(self, *, obeys: bool = False) -> Any:
         from hybrid_async.kernel.search.learning import Learning
 
-        return Learning(self.space, self.tutor.built())
+        return Learning(self.space, self.tutor.built(), obeys)
 
     def refutation(self, conflicts: int, *, reports: bool) -> Any:
         from hybrid_async.kernel.search.learning import LearningRefutation

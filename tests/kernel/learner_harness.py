@@ -93,5 +93,5 @@ def check_learner(lowered, solutions, random, costs=None, dives=12):
     check_dives(lowered, witnesses, set(solutions), random, dives)
     learner, variables = new_learner(lowered), lowered.model._variables
     for _ in range(2 * dives):
-        point = tuple(random.choice(list(variable.domain)) for variable in variables)
+        point = tuple(random.randint(*random.choice(variable.domain.intervals)) for variable in variables)
         assert learner.solve(fixing(point)) == (FOUND if point in solutions else FAILED), f"wrong at {point}"

@@ -8,7 +8,7 @@ from hybrid_async.kernel.machine cimport Moat, i32, i32s, i64, i64s
 from hybrid_async.kernel.memory cimport Owner
 
 cdef enum Standing:
-    UNSEEN, IN_NOGOOD, REDUNDANT, NEEDED
+    UNSEEN, IN_NOGOOD, REDUNDANT, NEEDED, REWARDED
 
 cdef struct Mark:
     i64 bound  # how much of the event is meant
@@ -42,6 +42,7 @@ cdef class Analysis(Owner):
     cdef bint analyse(self) noexcept nogil
     cdef void take_premises(self) noexcept nogil
     cdef void reward(self, i32 event) noexcept nogil
+    cdef void reward_reasons(self) noexcept nogil
     cdef void reward_clause(self, i32 place) noexcept nogil
     cdef void minimise(self) noexcept nogil
     cdef bint follows(self, i32 event, i64 bound, i32 depth) noexcept nogil

@@ -9,6 +9,7 @@ from cython.cimports.hybrid_async.kernel.learner.analysis import (
     IN_NOGOOD,
     NEEDED,
     REDUNDANT,
+    REWARDED,
     UNSEEN,
     Atom,
     Mark,
@@ -22,6 +23,7 @@ from cython.cimports.hybrid_async.kernel.memory import Owner
 from cython.cimports.libc.stdlib import calloc, free
 
 DEEPEST = cython.declare(i32, 10)  # reasons that minimisation follows in a row
+LONGEST_REWARDED = cython.declare(i32, 50)  # premises of a reason
 LASTING_GLUE = cython.declare(i32, 2)  # so low that it is not worth measuring again
 
 
@@ -99,29 +101,10 @@ class Analysis(Owner):
             while self.marks[number].standing == UNSEEN:
                 number -= 1
         self.members[0] = number
-        if self.trail.knob[15] == 0:
-            for index in range(self.n_members):
-                self.reward(self.members[index])
+        for index in range(self.n_members):
+            self.reward(self.members[index])
         self.minimise()
-        if self.trail.knob[15]:
-            for index in range(self.n_members):
-                self.reward(self.members[index])
-        if self.trail.knob[16] >= 0:
-            for index in range(1, self.n_members):
-                self.propagation.explain(self.members[index], self.marks[self.members[index]].bound)
-                if self.trail.n_premises <= (self.trail.knob[16] or 50):
-                    for place in range(self.trail.n_premises):
-                        premise: Premise = self.trail.premises[place]
-                        if (
-                            self.marks[premise.event].standing == UNSEEN
-                            or self.marks[premise.event].standing == NEEDED
-                        ):
-                            if self.marks[premise.event].standing == UNSEEN:
-                                self.marked[self.n_marked] = premise.event
-                                self.n_marked += 1
-                            self.marks[premise.event] = Mark(premise.bound, REDUNDANT)
-                            self.reward(premise.event)
-                self.trail.n_premises = 0
+        self.reward_reasons()
         self.write_nogood()
         for index in range(self.n_marked):
             self.marks[self.marked[index]].standing = UNSEEN
@@ -145,18 +128,31 @@ class Analysis(Owner):
         self.trail.n_premises = 0
 
     def reward(self, event: i32) -> None:
-        if self.trail.knob[23]:
-            return
-        literal: i32 = self.trail.events[event].literal
+        """Of a bound: the rung that was cited, or failing that the one that was implied."""
+        literal: i32 = NONE
         if self.trail.events[event].view != NONE:
             literal = self.trail.find_rung(self.trail.events[event].view, self.marks[event].bound)
-            if self.trail.knob[0] == 0 and literal == NONE:
-                literal = self.trail.events[event].literal
-            if self.trail.knob[0] == 2:
-                literal = NONE
+        if literal == NONE:
+            literal = self.trail.events[event].literal
         if literal != NONE:
             self.order.bump(literal >> 1)
         self.trail.work += 8
+
+    def reward_reasons(self) -> None:
+        """What implied the members nearly took part too (Liang et al. 2016)."""
+        for index in range(1, self.n_members):
+            self.propagation.explain(self.members[index], self.marks[self.members[index]].bound)
+            for place in range(self.trail.n_premises if self.trail.n_premises <= LONGEST_REWARDED else 0):
+                premise: Premise = self.trail.premises[place]
+                standing = self.marks[premise.event].standing
+                if standing == UNSEEN:
+                    self.marked[self.n_marked] = premise.event
+                    self.n_marked += 1
+                if standing == UNSEEN or standing == NEEDED:
+                    self.marks[premise.event] = Mark(premise.bound, REWARDED)
+                    self.reward(premise.event)
+            self.trail.work += 10 + self.trail.n_premises
+            self.trail.n_premises = 0
 
     def reward_clause(self, place: i32) -> None:
         """A learnt clause that is used stays longer, and its glue may have fallen (Audemard and Simon 2009)."""
@@ -217,7 +213,7 @@ class Analysis(Owner):
                 mark.standing == UNSEEN
                 and source.cause != DECIDED
                 and self.level_stamps[source.level] == self.stamp
-                and depth < (self.trail.knob[1] or DEEPEST)
+                and depth < DEEPEST
             )
             if implied:
                 implied = self.follows(premise.event, premise.bound, depth + 1)

@@ -86,9 +86,7 @@ class Branching(Owner):
     def most_active(self, atom: cython.pointer[Atom]) -> cython.bint:
         while self.order.size:
             boolean: i32 = self.order.heap[1]
-            if not self.trail.truth[2 * boolean] and not (
-                self.trail.knob[17] and boolean >= self.trail.n_planned
-            ):
+            if not self.trail.truth[2 * boolean]:
                 atom[0] = plain(self.trail, self.phases.literal(boolean))
                 return True
             self.order.pop()

@@ -100,8 +100,6 @@ class ClauseStore(Owner):
     def propagate(self) -> cython.bint:
         truth, queue = self.trail.truth, self.trail.queue
         work: i64 = 0
-        k10: cython.bint = self.trail.knob[10]
-        k11: cython.bint = self.trail.knob[11]
         consistent: cython.bint = True
         while self.head < self.trail.n_queued and consistent:
             became: i32 = queue[self.head]
@@ -145,8 +143,8 @@ class ClauseStore(Owner):
                     work += index >> 1
                 if index < size:
                     found: i32 = literals[index]
-                    clause.resume = 2 if k10 else index
-                    if truth[found] > 0 and not k11:
+                    clause.resume = index
+                    if truth[found] > 0:
                         (write - 1).blocker = found
                         continue
                     literals[0], literals[1], literals[index] = other, found, became ^ 1

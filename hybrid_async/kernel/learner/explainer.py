@@ -44,10 +44,6 @@ class Explainer(Owner):
         self.trail.work += 6
         if not (self.redundant and thrifty and self.trail.level):
             return self.propagate()
-        if self.trail.knob[5] == 1:
-            return True
-        if self.trail.knob[5] == 2:
-            return self.propagate()
         if self.rest:
             self.rest -= 1
             return True

@@ -23,4 +23,4 @@ cdef class Forgetting(Owner):
     cdef void compact(self, float least_activity, bint cramped) noexcept nogil
 
 
-cdef bint is_protected(Clauses clause, i32 useful) noexcept nogil
+cdef bint is_protected(Clauses clause) noexcept nogil

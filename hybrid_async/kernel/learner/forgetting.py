@@ -35,8 +35,8 @@ def compare(a: cython.p_const_void, b: cython.p_const_void) -> cython.int:
     return (first > second) - (first < second)
 
 
-def is_protected(clause: Clauses, useful: i32) -> cython.bint:
-    return clause.glue <= CORE_GLUE or (clause.glue <= (useful or USEFUL_GLUE) and clause.grace > 0)
+def is_protected(clause: Clauses) -> cython.bint:
+    return clause.glue <= CORE_GLUE or (clause.glue <= USEFUL_GLUE and clause.grace > 0)
 
 
 class Forgetting(Owner):
@@ -57,7 +57,7 @@ class Forgetting(Owner):
         return conflicts >= self.due_at or self.is_cramped()
 
     def forget(self, conflicts: i64) -> None:
-        cramped: cython.bint = self.is_cramped() or self.trail.knob[4]
+        cramped: cython.bint = self.is_cramped()
         while True:
             self.unwatch()
             self.compact(self.median_activity(cramped), cramped)
@@ -66,11 +66,7 @@ class Forgetting(Owner):
             if not cramped or not self.is_cramped():
                 break
         self.n_rounds += 1
-        self.due_at = (
-            conflicts
-            + (self.trail.knob[2] or FIRST_INTERVAL)
-            + cython.cast(i64, (self.trail.knob[3] or INTERVAL_GROWTH) * sqrt(self.n_rounds))
-        )
+        self.due_at = conflicts + FIRST_INTERVAL + cython.cast(i64, INTERVAL_GROWTH * sqrt(self.n_rounds))
 
     def median_activity(self, cramped: cython.bint) -> cython.float:
         activities = cython.cast(cython.p_float, malloc(4 * self.clauses.n_learnt + 4))
@@ -81,10 +77,10 @@ class Forgetting(Owner):
         while place < self.clauses.size:
             clause: Clauses = clause_at(self.clauses, place)
             activities[count] = clause.activity
-            count += cramped or not is_protected(clause, self.trail.knob[12])
+            count += cramped or not is_protected(clause)
             place += HEADER + clause.size
         qsort(activities, count, 4, compare)
-        median: cython.float = activities[count * (self.trail.knob[13] or 50) // 100] if count else 0
+        median: cython.float = activities[count // 2] if count else 0
         free(activities)
         self.trail.work += 40 * count
         return median
@@ -114,9 +110,7 @@ class Forgetting(Owner):
             old: Clause = clause_at(self.clauses, place)[0]
             literals: i32s = literals_of(clause_at(self.clauses, place))
             place += HEADER + old.size
-            if old.activity <= least_activity and (
-                cramped or not is_protected(cython.address(old), self.trail.knob[12])
-            ):
+            if old.activity <= least_activity and (cramped or not is_protected(cython.address(old))):
                 continue
             clause: Clauses = clause_at(self.clauses, self.clauses.size)
             size: i32 = 0

@@ -18,8 +18,6 @@ cdef class Restarts(Owner):
     cdef i64 luby_run, luby_length
     cdef f64 recent_glue, usual_glue
     cdef i64 n_glues
-    cdef i64 unit, shortest
-    cdef f64 margin
 
     cdef void note_conflict(self, i32 glue) noexcept nogil
     cdef bint is_due(self, i64 work) noexcept nogil

@@ -12,7 +12,7 @@ from cython.cimports.hybrid_async.kernel.machine import f64, i32, i64
 from cython.cimports.hybrid_async.kernel.memory import Owner
 
 STAGE_WORK = cython.declare(i64, 500_000)  # for each share, times the number of the round
-LUBY_UNIT = cython.declare(i64, 100)  # conflicts
+LUBY_UNIT = cython.declare(i64, 30)  # conflicts
 SHORTEST_RUN = cython.declare(i64, 20)
 RECENT, USUAL = cython.declare(f64, 32), cython.declare(f64, 4096)  # conflicts that each average looks back
 MARGIN = cython.declare(f64, 1.1)
@@ -33,16 +33,16 @@ class Restarts(Owner):
             self.usual_glue += (glue - self.usual_glue) / min(self.n_glues, USUAL)
 
     def is_due(self, work: i64) -> cython.bint:
-        if self.conflicts < self.shortest:
+        if self.conflicts < SHORTEST_RUN:
             return not self.n_stages
         if work >= self.stage_end:
             return True
         if self.mode == FOCUSED:
-            return self.recent_glue > self.margin * self.usual_glue
-        return self.conflicts >= self.unit * self.luby_length
+            return self.recent_glue > MARGIN * self.usual_glue
+        return self.conflicts >= LUBY_UNIT * self.luby_length
 
     def restart(self, work: i64) -> None:
-        if self.mode != FOCUSED and self.conflicts >= self.unit * self.luby_length:
+        if self.mode != FOCUSED and self.conflicts >= LUBY_UNIT * self.luby_length:
             if self.luby_run & -self.luby_run == self.luby_length:  # Knuth's reluctant doubling
                 self.luby_run, self.luby_length = self.luby_run + 1, 1
             else:

@@ -34,7 +34,7 @@ cdef class Learner(Owner):
     cdef readonly bint broken  # it has excluded the witness
     cdef i32s literals  # of the clause being learnt
     cdef f64 decay
-    cdef bint always_aims
+    cdef bint obeys  # the search annotation, in every mode
 
     cdef Operand cost
     cdef readonly i64 bound  # a solution must cost at most this
@@ -60,5 +60,6 @@ cdef class Learner(Owner):
     cdef void follow(self, i64s point, bint is_solution) noexcept nogil
     cdef void assume_within(self, i32 var, i64 lo, i64 hi) noexcept nogil
     cdef void assume_other_than(self, i32 var, i64 value) noexcept nogil
+    cdef void obey(self, bint obeys) noexcept nogil
     cdef void end_hint(self) noexcept nogil
     cdef i64 least_cost(self) noexcept nogil

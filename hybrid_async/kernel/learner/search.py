@@ -77,9 +77,8 @@ class Learner(Owner):
         )
         self.exchange = Exchange(self.clauses, self.order, plan.bounds)
         self.restarts = Restarts([each for each in style.stages if annotation or each[0] != ANNOTATED])
-        self.restarts.shortest = 20
         self.literals = self.new_i32(plan.n_booleans + reserve)
-        self.decay, self.always_aims = style.decay, style.always_aims
+        self.decay = style.decay
         self.cost, self.bound = Operand(plan.cost[1], plan.cost[0]), LIMIT
         self.n_origins = plan.n_origins
         self.failures = self.new_i64(self.n_origins + 1)
@@ -121,17 +120,11 @@ class Learner(Owner):
     def restart(self) -> None:
         self.undo_to(0)
         before = self.restarts.mode
-        self.restarts.unit = self.trail.knob[6] or 30
-        self.restarts.shortest = self.trail.knob[7] or 20
-        self.restarts.margin = (self.trail.knob[8] or 110) / 100.0
         self.restarts.restart(self.trail.work)
         if before != self.restarts.mode:
             self.phases.target_depth = 0
-        self.branching.annotated = self.restarts.mode == ANNOTATED
-        self.trail.knob[23] = self.trail.knob[14] and self.branching.annotated
-        self.phases.aims = (self.restarts.mode == STABLE and not self.trail.knob[9]) or (
-            self.always_aims and self.phases.has_solution
-        )
+        self.branching.annotated = self.obeys or self.restarts.mode == ANNOTATED
+        self.phases.aims = self.restarts.mode == STABLE or self.phases.has_solution
 
     def tend_root(self) -> cython.bint:
         """At the root's fixpoint. True if there is more to propagate."""
@@ -178,8 +171,7 @@ class Learner(Owner):
             self.phases.take_target(sound.n_queued, sound.n_events)
         self.undo_to(self.analysis.jump)
         self.assert_nogood()
-        if not (self.trail.knob[14] and self.branching.annotated):
-            self.order.decay(self.decay)
+        self.order.decay(self.decay)
         self.clauses.decay()
         self.restarts.note_conflict(self.analysis.glue)
         if self.branching.hinted and self.conflicts >= self.hint_end:
@@ -204,8 +196,7 @@ class Learner(Owner):
             if literal == NONE:
                 literal = self.trail.rung(atom.view, atom.bound)
                 self.order.insert(literal >> 1)
-                if self.trail.knob[0] != 2:
-                    self.order.bump(literal >> 1)
+                self.order.bump(literal >> 1)
             self.literals[index] = literal ^ 1
         if size == 1:
             imply(self.trail, self.literals[0], DECIDED, OWN_UNIT)
@@ -259,7 +250,9 @@ class Learner(Owner):
             return
         self.restart()
         least: i64 = lower(self.trail, self.cost)
-        easy: cython.bint = self.conflicts - self.improved_at < WISH_CONFLICTS and self.bound < LIMIT
+        easy: cython.bint = (
+            self.conflicts - self.improved_at < WISH_CONFLICTS and self.bound < LIMIT and not self.obeys
+        )
         self.step = min(self.bound - bound, (bound - least) // 4) * 2 if easy and bound > least else 0
         self.bound, self.improved_at, self.wish_end = bound, self.conflicts, self.conflicts + WISH_CONFLICTS
         self.branching.wish = Atom(0, NONE, TRUE)
@@ -284,6 +277,17 @@ class Learner(Owner):
             literal: i32 = self.variables.equality(var, value)
             if literal != NONE:
                 self.branching.assume(plain(self.trail, literal ^ 1))
+
+    def obey(self, obeys: cython.bint) -> None:
+        """Keep to the search annotation from now on, or stop doing so."""
+        if obeys != self.obeys:
+            self.obeys, self.step, self.branching.wish, self.branching.hinted = (
+                obeys,
+                0,
+                Atom(0, NONE, TRUE),
+                False,
+            )
+            self.restart()
 
     def end_hint(self) -> None:
         self.branching.hinted = False

@@ -97,7 +97,6 @@ cdef class Trail(Owner):
     cdef i64 n_premises, premise_room
 
     cdef public i64 work
-    cdef public i64[24] knob
     cdef readonly bint out_of_memory
     cdef Moat back_moat
 

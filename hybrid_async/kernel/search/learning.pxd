@@ -11,6 +11,7 @@ cdef class Liaison:
     cdef Workspace space
     cdef Learner learner
     cdef i64 n_guides  # that the learner has heard of
+    cdef bint obeys
 
     cdef void catch_up(self) noexcept nogil
     cdef Status search(self, i64 work_end, i64 conflict_end, i64 steps) noexcept nogil

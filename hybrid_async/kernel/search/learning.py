@@ -14,13 +14,15 @@ STRETCH = cython.declare(i64, 100_000)  # of work, between two looks at the slic
 class Liaison:
     """Carries bounds, points and counts between a workspace and the learner, which knows nothing of one."""
 
-    def __init__(self, space: Workspace, learner: Learner) -> None:
-        self.space, self.learner = space, learner
+    def __init__(self, space: Workspace, learner: Learner, obeys: cython.bint) -> None:
+        self.space, self.learner, self.obeys = space, learner, obeys
 
     def catch_up(self) -> None:
+        self.learner.obey(self.obeys)
         if self.n_guides != self.space.n_guides:
             self.n_guides = self.space.n_guides
-            self.learner.follow(self.space.guide, self.space.guide_bound < LIMIT)
+            if not self.obeys:
+                self.learner.follow(self.space.guide, self.space.guide_bound < LIMIT)
         self.learner.lower_bound(self.space.guide_bound)
 
     def search(self, work_end: i64, conflict_end: i64, steps: i64) -> Status:
@@ -52,8 +54,9 @@ class Liaison:
 
 
 class Learning(Activity):
-    def __init__(self, space: Workspace, learner: Learner) -> None:
-        self.space, self.learner, self.liaison = space, learner, Liaison(space, learner)
+    def __init__(self, space: Workspace, learner: Learner, obeys: cython.bint) -> None:
+        """With `obeys`, it decides only as the search annotation says."""
+        self.space, self.learner, self.liaison = space, learner, Liaison(space, learner, obeys)
 
     def advance(self) -> Status:
         if self.learner.branching.n_assumptions:
@@ -74,7 +77,7 @@ class Learning(Activity):
 class LearningRefutation(Refutation):
     def __init__(self, space: Workspace, learner: Learner, budget: i64, reports: cython.bint) -> None:
         """Without `reports`, an individual that holds a solution is left to be split."""
-        self.liaison, self.budget, self.reports = Liaison(space, learner), budget, reports
+        self.liaison, self.budget, self.reports = Liaison(space, learner, False), budget, reports
 
     def begin(self, space: Workspace) -> None:
         """The path becomes the assumptions. A hole that has no literal is left out, which refutes no more."""

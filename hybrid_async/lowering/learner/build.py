@@ -8,6 +8,7 @@ from hybrid_async.lowering.learner.aliases import Aliases, equated, image
 from hybrid_async.lowering.learner.arrays import Arrays
 from hybrid_async.lowering.learner.encoder import CONDITIONS, EXACT, FUNCTIONS, Encoder
 from hybrid_async.lowering.learner.facts import Fact, count_uses, facts_of
+from hybrid_async.lowering.learner.machines import post_machines
 from hybrid_async.lowering.learner.plan import FALSE, TRUE, ZERO, minus, plus
 from hybrid_async.lowering.learner.rules import register_rules
 from hybrid_async.lowering.learner.rules.linear import note_choice
@@ -67,6 +68,7 @@ def build(
             encoder.define(defined)
     plan.origin = -1
     enter(-1)
+    post_machines(plan)
     objective = ZERO if cost is None else encoder.operand(cost)
     variables = [encoder.variable(leaf) for leaf in terms.leaves]
     wishes = [variables[var][0] for var in sorted(larger)]

@@ -42,6 +42,7 @@ class Plan:
         self.domains = [Domain([(0, 0)])]
         self.lows = [0, 0]  # by view
         self.conditions: dict[Edge, int] = {}  # a literal under which each edge has been posted
+        self.on_machines: set[frozenset[int]] = set()  # the pairs of start views that a global keeps apart
         self._rungs: dict[tuple[int, int], int] = {}  # by even view and bound
         self._integers: dict[int, Operand] = {}  # of the Booleans that are rungs or are tied to one
         self._rung_booleans: set[int] = set()

@@ -46,8 +46,6 @@ class HallIntervals(Explainer):
         self.full = cython.cast(cython.pointer[Stretch], self.allocate(self.size, cython.sizeof(Stretch)))
 
     def propagate(self) -> cython.bint:
-        if self.redundant and self.trail.knob[19]:
-            return True
         for item in range(self.size):
             self.highs[item] = upper(self.trail, self.items[item])
         sort_by(self.order, self.size, self.highs)

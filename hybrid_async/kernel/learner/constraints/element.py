@@ -26,6 +26,9 @@ from cython.cimports.hybrid_async.kernel.learner.trail import (
 )
 from cython.cimports.hybrid_async.kernel.machine import LIMIT, i32, i64
 
+# A result that has risen so often in one level is creeping. It then waits until a cell is chosen, which shows the cycle.
+LONGEST_STREAK = cython.declare(i32, 100)
+
 
 class Element(Explainer):
     def __init__(
@@ -54,6 +57,9 @@ class Element(Explainer):
                 least = min(least, bound)
             elif not imply(self.trail, self.chosen[index] ^ 1, self.cause, 2 * index):
                 return False
+        last = self.trail.events + self.trail.views[self.result.view].event
+        if last.streak >= LONGEST_STREAK and last.level == self.trail.level:
+            return True
         return at_least(self.trail, self.result, least, self.cause, NONE)
 
     def explain(self, event: i32, bound: i64) -> None:

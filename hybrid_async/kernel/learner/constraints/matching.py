@@ -32,8 +32,6 @@ class Matching(Explainer):
             end = self.items[place].end
 
     def propagate(self) -> cython.bint:
-        if self.trail.knob[18]:
-            return True
         for number in range(self.size):
             item = self.items + number
             if item.matched != NONE and self.trail.truth[self.options[item.matched].literal] < 0:

@@ -11,6 +11,7 @@ from hybrid_async.kernel.learner.constraints.cumulative import TimeTable
 from hybrid_async.kernel.learner.constraints.no_overlap import EdgeFinding
 from hybrid_async.lowering.learner.arrays import Operand
 from hybrid_async.lowering.learner.encoder import GLOBALS, Encoder
+from hybrid_async.lowering.learner.machines import MOST_EDGE_FOUND
 from hybrid_async.lowering.learner.plan import FALSE, TRUE, Plan, plus
 from hybrid_async.lowering.learner.rules.orders import order_literal, precedence_literal
 from hybrid_async.lowering.learner.size import MOST_ORDERED
@@ -25,7 +26,6 @@ from hybrid_async.lowering.terms.no_overlap_boxes import Boxes
 from hybrid_async.model.constraints.arguments import split
 from hybrid_async.model.domain import Domain
 
-MOST_EDGE_FOUND = 100  # a run is quadratic
 ONE: Operand = (0, 1)
 
 
@@ -88,6 +88,7 @@ def _post_apart(plan: Plan, a: Task, b: Task) -> None:
     one, other = (a.end, b.start), (b.end, a.start)
     if a.present == b.present == TRUE:
         order_literal(plan, one, other)
+        plan.on_machines.add(frozenset((a.start[0], b.start[0])))
     elif (
         a.present != b.present ^ 1 and plan.hi(a.end) > plan.lo(b.start) and plan.hi(b.end) > plan.lo(a.start)
     ):
