@@ -42,6 +42,8 @@ VARIANTS: dict[str, list[Patch]] = {
     "local alone": [(searches, "SEARCHES", [each for each in SEARCHES if each.kind is Kind.WALK])],
     "no points": [(auto, "POINTS_GUIDE", False)],
     "no conflicts": [(auto, "CONFLICT_SHARE", 0)],
+    "no learner": [(searches, "SEARCHES", [each for each in SEARCHES if each.kind is not Kind.LEARN])],
+    "no learner's points": [(auto, "LEARNER_GUIDES", False)],
     "unconfined": [(searches, "Wandering", lambda space, walker, _: Wandering(space, walker, False))],
 }
 

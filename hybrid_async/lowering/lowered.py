@@ -125,6 +125,10 @@ class Lowered:
                     raise _out_of_range(self.model._constraints[origin] if origin >= 0 else None) from None
             return self._learner
 
+    @property
+    def has_learner_plan(self) -> bool:
+        return self._learner is not None
+
     @cached_property
     def learner_size(self) -> int:
         return estimate(self.terms.made(self.n_terms)) + self.n_vars

@@ -22,11 +22,11 @@ FADING = 0.7
 GRAPH_WORK_PER_TERM = 2_000
 LATEST_GRAPH = 10_000_000
 MOST_QUICK_TERMS = 20_000
-LEARNER_WORK_PER_CLAUSE = 300
+LEARNER_WORK_PER_CLAUSE = 150
 EARLIEST_LEARNER = 15_000_000
-LATEST_LEARNER = 60_000_000
+FOLLOWERS_DELAY = 4  # times as late for all but the first worker, so that they search while it makes the plan
 LISTING_DELAY = 5  # times as late when all solutions are wanted, since it can only find one
-LARGEST_LEARNER = 5_000_000  # in short clauses; a larger one is never built
+LARGEST_LEARNER = 4_000_000  # in short clauses; a larger one is never built
 
 LONGEST_REDUCTION = 20_000_000  # past the end of its turn, before the learner cuts in
 STALE_WALK = (
@@ -61,7 +61,7 @@ class Portfolio(Schedule):
     probes = True
 
     def __init__(self, toolkit: Toolkit, setting: Setting, rank: int, choices: Sequence[Search]) -> None:
-        self._toolkit, self._setting = toolkit, setting
+        self._toolkit, self._setting, self._rank = toolkit, setting, rank
         shares = {
             each: sum(each.shares) if setting.workers == 1 else each.shares[rank % 2] for each in choices
         }
@@ -141,7 +141,10 @@ class Portfolio(Schedule):
         work = self._work / (LISTING_DELAY if self._lists_all else 1)
         if work < EARLIEST_LEARNER or not self._can_learn():
             return False
-        return work >= min(LATEST_LEARNER, LEARNER_WORK_PER_CLAUSE * self._toolkit.lowered.learner_size)
+        lowered = self._toolkit.lowered
+        if self._rank and lowered.has_learner_plan:
+            return True
+        return work >= LEARNER_WORK_PER_CLAUSE * lowered.learner_size * (FOLLOWERS_DELAY if self._rank else 1)
 
     def _is_quick_to_build(self, arm: Arm) -> bool:
         """Then it is built inside the slice: a trip to the manager would take longer."""

@@ -1,6 +1,6 @@
 """Models that are large enough for the global reasoning, and for conflicts, yet can be enumerated."""
 
-from itertools import combinations
+from itertools import combinations, product
 
 import hybrid_async as ha
 
@@ -120,4 +120,14 @@ def choices(random, size):
         a, b = random.sample(list(times), 2)
         model.add(group.sum() == 1, a + ha.total(group, [random.randint(-4, 3) for _ in group]) <= b)
         model.add(group[0].implies(b + random.randint(-2, 1) <= a), b <= a + 9 * group[1] + 3)
+    return model
+
+
+@family
+def dense_tables(random, size):
+    model = ha.Model()
+    items = model.int_vars("x", 4 + size, range(3))
+    for _ in range(3 + 3 * size):
+        rows = random.sample(list(product(range(3), repeat=3)), random.randint(18, 25))
+        model.add(ha.table(random.choices(list(items), k=3), rows) | (items[0] > random.randint(1, 3)))
     return model

@@ -39,7 +39,7 @@ def job_shop(size, seed=0, *, annotated=False, longest=99):
 def eager(monkeypatch):
     """`auto` builds its learner at once."""
     monkeypatch.setattr(auto, "EARLIEST_LEARNER", 0)
-    monkeypatch.setattr(auto, "LATEST_LEARNER", 0)
+    monkeypatch.setattr(auto, "LEARNER_WORK_PER_CLAUSE", 0)
 
 
 @pytest.mark.parametrize("workers", [1, 3])
@@ -113,7 +113,7 @@ def test_a_static_annotation_gives_the_same_solutions_with_the_learner(monkeypat
 
     def solutions(delay):
         monkeypatch.setattr(auto, "EARLIEST_LEARNER", delay)
-        monkeypatch.setattr(auto, "LATEST_LEARNER", delay)
+        monkeypatch.setattr(auto, "LEARNER_WORK_PER_CLAUSE", 0)
         result = ha.solve(model, strategy="annotated", workers=1, solutions=8)
         assert (result.conflicts > 0) == (delay == 0)
         return [dict(each) for each in result.solutions]

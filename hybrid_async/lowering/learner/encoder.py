@@ -195,7 +195,8 @@ class Encoder:
             (weight,), constant = term.params
             found = {weight * value + constant: each for value, each in self.values(term.args[0]).items()}
         elif self.is_grid(term, most_pairs):
-            found = post_grid(self.plan, *map(self.values, term.args), *term.params)
+            rows, columns = map(self.values, term.args)
+            found = post_grid(self.plan, rows, columns, *term.params)
             if term.id in self._operands:
                 self._tie(found, self._operands[term.id])
         else:
@@ -247,7 +248,8 @@ class Encoder:
             if (code := self._roots[root][0]) < 0:
                 return ~code ^ (sign < 0)
         elif type(term) is Linear and len(term.args) == 1 and term.args[0].is_boolean:
-            return self.literal(term.args[0]) ^ (term.params[0][0] < 0)
+            return self.literal(term.args[0]) ^ bool(term.params[0][0] < 0)
         elif type(term) in CONDITIONS:
-            return LITERALS[type(term)](self, term) if type(term) in LITERALS else None
+            literal: int | None = LITERALS[type(term)](self, term) if type(term) in LITERALS else None
+            return literal
         return self.plan.at_least(self.operand(term), 1)

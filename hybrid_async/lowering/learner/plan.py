@@ -226,7 +226,7 @@ class Plan:
         return Arrays(
             n_booleans=self.n_booleans,
             n_origins=n_origins,
-            bounds=table(self.lows, 2) * [1, -1],
+            bounds=table(self.lows, 2) * np.array([1, -1], np.int64),
             rungs=table(rungs, 3),
             equalities=table([(*key, literal) for key, literal in sorted(self._equalities.items())], 3),
             clauses=np.array(self._clauses, np.int32),

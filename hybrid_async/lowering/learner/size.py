@@ -10,6 +10,7 @@ from hybrid_async.lowering.terms.all_different_except import DistinctExcept
 from hybrid_async.lowering.terms.bin_packing import Packed
 from hybrid_async.lowering.terms.cardinality import Cardinalities
 from hybrid_async.lowering.terms.circuit import Cycle
+from hybrid_async.lowering.terms.element import Pick
 from hybrid_async.lowering.terms.inverse import Paired
 from hybrid_async.lowering.terms.n_values import Variety
 from hybrid_async.lowering.terms.no_overlap import Disjunctive
@@ -17,30 +18,45 @@ from hybrid_async.lowering.terms.no_overlap_boxes import Boxes
 from hybrid_async.lowering.terms.precedence import FirstOccurrences
 from hybrid_async.lowering.terms.regular import Accepted
 from hybrid_async.lowering.terms.table import InTable
+from hybrid_async.model.domain import LIMIT
 
 MOST_ORDERED = 200  # tasks on a machine: with more, its pairs have no order literals
 MOST_CELLS = 100_000  # items times values, past which an all-different keeps to bounds
-TERM = 8  # a term takes as long to encode as so many short clauses
+SMALL_DOMAIN = 256  # up to this, a value that goes is worth a literal
+TERM = VALUE = 8  # a term, or the literal of a value, takes as long to encode as so many short clauses
 
 
 def estimate(terms: Iterable[Term]) -> int:
-    """Roughly, in short clauses. Each takes a microsecond or two to plan, and some fifty bytes in a learner."""
-    return sum([TERM + len(term.args) + _encoding(term) for term in terms])
+    """Roughly, in short clauses. Each takes a microsecond to plan, and some fifty bytes in a learner."""
+    n_values: dict[int, int] = {}  # by id: how many of a term's values get literals
+    size = sum([TERM + len(term.args) + _encoding(term, n_values) for term in terms])
+    return size + VALUE * sum(n_values.values())
 
 
-def _encoding(term: Term) -> int:
+def _encoding(term: Term, n_values: dict[int, int]) -> int:
+    def note_values(most: int) -> int:
+        counts = [min(most, arg.hi - arg.lo + 1) for arg in term.args]
+        for arg, count in zip(term.args, counts, strict=True):
+            n_values[arg.id] = max(count, n_values.get(arg.id, 0))
+        return sum(counts)
+
     kind, size = type(term), len(term.args)
     if kind is InTable:
+        note_values(len(term.params[0].matrix))
         return int(term.params[0].matrix.size)
     if kind is Accepted:
+        note_values(len(term.params[0].params[0]))
         return 3 * size * len(term.params[0].params[0])
-    if kind in (Distinct, Variety):
-        cells = sum([arg.hi - arg.lo + 1 for arg in term.args])
-        return 4 * cells if cells <= MOST_CELLS or kind is Variety else 0
-    if kind in (Cycle, Paired, Boxes, DistinctExcept):
-        return size * size
-    if kind is Pairs:
-        return TERM * size * size
+    if kind in (Distinct, DistinctExcept):
+        if sum([arg.hi - arg.lo + 1 for arg in term.args]) <= MOST_CELLS:
+            return note_values(max(SMALL_DOMAIN, 2 * size))
+        return 0 if kind is Distinct else TERM * size * size
+    if kind in (Cycle, Paired, Variety):
+        return note_values(LIMIT if kind is Variety else size)
+    if kind is Pick:
+        return TERM * size // 2
+    if kind in (Boxes, Pairs):
+        return size * size * (TERM if kind is Pairs else 1)
     if kind is Disjunctive:
         return size * size if size <= 2 * MOST_ORDERED else 0
     if kind is Packed:

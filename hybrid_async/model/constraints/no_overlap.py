@@ -6,6 +6,7 @@ from itertools import compress, pairwise
 from hybrid_async.model.constraints.arguments import as_parallel, as_presences, split
 from hybrid_async.model.constraints.no_overlap_boxes import empty_ones_apart, pairwise_apart
 from hybrid_async.model.expression import Bounded, Condition, Expr, Global
+from hybrid_async.model.logic import all_of
 
 
 class NoOverlap(Global, Condition, kind="no_overlap"):
@@ -40,7 +41,7 @@ class OptionalNoOverlap(Global, Condition, kind="optional_no_overlap"):
         apart = NoOverlap((*starts, *lengths), True)
         if self.params[0]:
             return apart
-        return apart & empty_ones_apart([[s] for s in starts], [[d] for d in durations], present)
+        return all_of(apart, empty_ones_apart([[s] for s in starts], [[d] for d in durations], present))
 
 
 def no_overlap(

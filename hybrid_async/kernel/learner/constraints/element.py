@@ -26,7 +26,7 @@ from cython.cimports.hybrid_async.kernel.learner.trail import (
 )
 from cython.cimports.hybrid_async.kernel.machine import LIMIT, i32, i64
 
-# A result that has risen so often in one level is creeping. It then waits until a cell is chosen, which shows the cycle.
+# A result that has risen so often in one level is creeping. It waits for a chosen cell, which shows the cycle.
 LONGEST_STREAK = cython.declare(i32, 100)
 
 

@@ -15,12 +15,12 @@ from hybrid_async.lowering.learner.arrays import Operand
 from hybrid_async.lowering.learner.encoder import CONDITIONS, DOMAINS, FUNCTIONS, Encoder
 from hybrid_async.lowering.learner.plan import FALSE, TRUE, ZERO, Plan, minus
 from hybrid_async.lowering.learner.rules.linear import (
-    SMALL_DOMAIN,
     TINY_DOMAIN,
     link_values,
     post_lookup,
     same,
 )
+from hybrid_async.lowering.learner.size import SMALL_DOMAIN
 from hybrid_async.lowering.term import Term
 from hybrid_async.lowering.terms.all_different import Pairs
 from hybrid_async.lowering.terms.arithmetic import Binary

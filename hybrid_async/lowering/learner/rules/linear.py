@@ -18,13 +18,13 @@ from hybrid_async.lowering.learner.encoder import (
 )
 from hybrid_async.lowering.learner.plan import FALSE, TRUE, Plan, minus, plus
 from hybrid_async.lowering.learner.rules.orders import Precedence
+from hybrid_async.lowering.learner.size import SMALL_DOMAIN
 from hybrid_async.lowering.term import Term
 from hybrid_async.lowering.terms.linear import AtMostZero, IsZero, Linear
 from hybrid_async.lowering.terms.logic import Negation
 from hybrid_async.model.domain import Domain
 
-SMALL_DOMAIN = 256  # up to this, a value that goes is worth a literal
-TINY_DOMAIN = 24  # and up to this, also a clause for each constraint under a condition
+TINY_DOMAIN = 24  # up to this, each value is worth a clause for every constraint under a condition
 
 
 class Sum:

@@ -7,8 +7,9 @@ from itertools import pairwise
 from hybrid_async.kernel.learner.constraints.predicate import Predicate
 from hybrid_async.lowering.learner.encoder import CONDITIONS, EXACT, LITERALS, Encoder
 from hybrid_async.lowering.learner.plan import TRUE
-from hybrid_async.lowering.learner.rules.linear import SMALL_DOMAIN, precedence_of
+from hybrid_async.lowering.learner.rules.linear import precedence_of
 from hybrid_async.lowering.learner.rules.orders import order_literal
+from hybrid_async.lowering.learner.size import SMALL_DOMAIN
 from hybrid_async.lowering.term import Term
 from hybrid_async.lowering.terms.logic import Disjunction
 from hybrid_async.lowering.terms.member import InSet

@@ -10,9 +10,8 @@ from hybrid_async.kernel.learner.constraints.circuit import NoSubtour
 from hybrid_async.kernel.learner.constraints.matching import Matching
 from hybrid_async.lowering.learner.encoder import GLOBALS, Encoder
 from hybrid_async.lowering.learner.plan import minus
-from hybrid_async.lowering.learner.rules.linear import SMALL_DOMAIN
 from hybrid_async.lowering.learner.rules.logic import confine
-from hybrid_async.lowering.learner.size import MOST_CELLS
+from hybrid_async.lowering.learner.size import MOST_CELLS, SMALL_DOMAIN
 from hybrid_async.lowering.term import Term
 from hybrid_async.lowering.terms.all_different import Distinct
 from hybrid_async.lowering.terms.all_different_except import DistinctExcept

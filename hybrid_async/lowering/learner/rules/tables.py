@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -12,17 +13,24 @@ from hybrid_async.lowering.learner.encoder import CONDITIONS, GLOBALS, Encoder
 from hybrid_async.lowering.learner.plan import FALSE, TRUE
 from hybrid_async.lowering.learner.rules.logic import confine
 from hybrid_async.lowering.term import Term
+from hybrid_async.lowering.terms.leaves import values_of
 from hybrid_async.lowering.terms.regular import Accepted
 from hybrid_async.lowering.terms.table import InTable
 from hybrid_async.model.constraints.table import STAR
 from hybrid_async.model.domain import Domain
 
+DENSE = 1.25  # points a row, up to which a table is the clauses of the points that it lacks
 MOST_STARRED_SUPPORTS = 8  # times the rows: past this, a column with stars has no support clauses
 
 
 @CONDITIONS.of(InTable)
 def _table(encoder: Encoder, term: Term, holds: bool, condition: int) -> None:
     plan, matrix = encoder.plan, term.params[0].matrix
+    if holds and len(term.args) > 2:
+        domains = tuple(map(values_of, term.args))
+        if math.prod(domain.size for domain in domains) <= DENSE * len(matrix):
+            others = term.params[0].complement(domains)
+            matrix, holds = (matrix, True) if others is None else (others.matrix, False)
     cells = np.empty_like(matrix)
     for place, item in enumerate(term.args):
         values, ranks = np.unique(matrix[:, place], return_inverse=True)
@@ -78,8 +86,8 @@ def _automaton(encoder: Encoder, term: Term) -> bool:
             plan.clause([step ^ 1, states[source]])
             plan.clause([step ^ 1, targets[target]])
             plan.clause([step ^ 1, *[encoder.equals(item, value) for value in values]])
-            for key in ((0, source), (1, target), *[(2, value) for value in values]):
-                supports[key].append(step)
+            for supported in ((0, source), (1, target), *[(2, value) for value in values]):
+                supports[supported].append(step)
         for (kind, key), steps in supports.items():
             literal = states[key] if kind == 0 else targets[key] if kind == 1 else encoder.equals(item, key)
             plan.clause([literal ^ 1, *steps])
