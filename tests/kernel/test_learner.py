@@ -98,6 +98,13 @@ def pigeons(count):
     return model
 
 
+def three_sat(count):
+    random, model = Random(0), ha.Model()
+    flags = list(model.bool_vars("x", count))
+    model.add(ha.any_of(random.choice((x, ~x)) for x in random.sample(flags, 3)) for _ in range(5 * count))
+    return model
+
+
 def test_learnt_clauses_keep_within_their_memory():
     learner = new_learner(Lowered(pigeons(12)))
     learner.forgetting.most_words = 2_000
@@ -149,3 +156,15 @@ def test_a_creep_that_is_no_cycle_of_differences_ends_too():
     model.maximize(b)
     result = ha.solve(model, strategy="learning", workers=1, time_limit=60)
     assert (result.status, result.objective) == ("optimal", 0)
+
+
+@pytest.mark.parametrize("model", [pigeons(9), ha.load("golomb", n=8), three_sat(120)])
+def test_another_learner_takes_in_every_clause(model):
+    lowered = Lowered(model)
+    teacher, pupil = new_learner(lowered), new_learner(lowered, 1)
+    if lowered.cost is not None:
+        teacher.limit_cost(33), pupil.limit_cost(33)
+    assert teacher.solve([], 200) == DONE
+    pupil.exchange.receive(teacher.exchange.best(10**6))
+    assert pupil.solve([], 0) == DONE
+    assert pupil.clauses.n_learnt > 0.8 * teacher.clauses.n_learnt > 100

@@ -101,12 +101,12 @@ class Exchange(Owner):
             return cell[3] <= self.trail.views[cell[2]].lo or self.trail.lift(
                 cell[2], cell[3], NONE, DECIDED, 0
             )
-        if rungs_left(self.trail) < rung_reserve + size or not self.trail.grow(
-            cython.address(self.literals), cython.address(self.literal_room), size, 4
-        ):
+        if not self.trail.grow(cython.address(self.literals), cython.address(self.literal_room), size, 4):
             return True
         for index in range(size):
             code, bound = cell[2 * index + 2], cell[2 * index + 3]
+            if code >= 0 and rungs_left(self.trail) <= rung_reserve:
+                return True
             self.literals[index] = ~code if code < 0 else self.trail.rung(code, bound)
             self.order.insert(self.literals[index] >> 1)
         return self.clauses.add_at_root(self.literals, size, cell[1])

@@ -17,6 +17,7 @@ cdef class Forgetting(Owner):
 
     cdef bint is_cramped(self) noexcept nogil
     cdef bint is_due(self, i64 conflicts) noexcept nogil
+    cdef void inherit_clause(self) noexcept nogil
     cdef void forget(self, i64 conflicts) noexcept nogil
     cdef float median_activity(self, bint cramped) noexcept nogil
     cdef void unwatch(self) noexcept nogil

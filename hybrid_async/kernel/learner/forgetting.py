@@ -24,6 +24,7 @@ CORE_GLUE = cython.declare(i32, 2)
 USEFUL_GLUE = cython.declare(i32, 6)
 FIRST_INTERVAL = cython.declare(i64, 2000)  # conflicts
 INTERVAL_GROWTH = cython.declare(i64, 300)  # times the square root of the rounds so far
+CLAUSES_A_ROUND = cython.declare(i64, 300)  # by which those that stay typically grow
 MOST_WORDS = 8_000_000  # of learnt clauses: 32 MB a worker
 
 
@@ -55,6 +56,12 @@ class Forgetting(Owner):
 
     def is_due(self, conflicts: i64) -> cython.bint:
         return conflicts >= self.due_at or self.is_cramped()
+
+    def inherit_clause(self) -> None:
+        """One from an earlier run: it gets a chance to be used, and the schedule goes on from where that one was."""
+        self.due_at += 1
+        self.clauses.decay()
+        self.n_rounds = self.clauses.n_learnt // CLAUSES_A_ROUND
 
     def forget(self, conflicts: i64) -> None:
         cramped: cython.bint = self.is_cramped()

@@ -150,6 +150,8 @@ class Learner(Owner):
             if not self.exchange.take_next(self.forgetting.rung_reserve):
                 self.refute()
                 break
+            if not self.conflicts:
+                self.forgetting.inherit_clause()
         return True
 
     def learn(self) -> None:
