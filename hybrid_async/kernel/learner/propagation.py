@@ -3,6 +3,7 @@
 from typing import Any
 
 import cython
+import numpy as np
 from cython.cimports.hybrid_async.kernel.learner.clauses import ClauseStore, clause_at
 from cython.cimports.hybrid_async.kernel.learner.differences import Differences
 from cython.cimports.hybrid_async.kernel.learner.explainer import PRIORITIES, Explainer, filed
@@ -52,10 +53,7 @@ class Propagation(Owner):
             Rows(trail, plan.row_heads, plan.row_items),
         )
         self.groups = Groups(trail, plan.group_sizes, plan.group_members)
-        self.kept = [self.differences, self.rows]
-        for kind, arguments, origin in plan.explainers:
-            self.kept.append(kind(trail, *arguments))
-            self.kept[len(self.kept) - 1].origin = origin
+        self.kept = [self.differences, self.rows, *plan.new_explainers(trail)]
         self.list_hearers()
         self.event_head, self.thrifty = 1, True
         self.longest_level = CREEP_EVENTS + trail.n_planned + 8 * cython.cast(i64, trail.n_integers)
@@ -70,7 +68,7 @@ class Propagation(Owner):
         self.mask = 2 ** int(n_causes).bit_length() - 1
         for priority in range(PRIORITIES):
             self.rings[priority].causes = self.new_i32(self.mask + 1)
-        keys, causes = [], []
+        views, literals, counts = [], [], []
         explainer: Explainer
         for cause, explainer in enumerate(self.kept, FIRST_EXPLAINER):
             explainer.cause, explainer.queued = cause, True
@@ -78,10 +76,12 @@ class Propagation(Owner):
             ring = cython.address(self.rings[explainer.priority])
             ring.causes[ring.tail] = cause
             ring.tail += 1
-            watched = {*explainer.watched_views, *[n_views + each for each in explainer.watched_literals]}
-            keys += watched
-            causes += [cause] * len(watched)
+            views += explainer.watched_views
+            literals += explainer.watched_literals
+            counts += [len(explainer.watched_views), len(explainer.watched_literals)]
             explainer.watched_views = explainer.watched_literals = None
+        keys = np.concatenate([np.array(views, np.int64), n_views + np.array(literals, np.int64)])
+        causes = np.repeat(np.tile(np.arange(FIRST_EXPLAINER, n_causes), 2), counts[::2] + counts[1::2])
         self.waking = filed(self, keys, causes, n_views + 2 * self.trail.n_planned)
         self.view_hearers, self.literal_hearers = (
             self.new_u8(n_views),

@@ -34,6 +34,14 @@ class Arrays:
     wished_literals: list[int]  # these and the next lower the cost
     wished_views: list[int]
 
+    def new_explainers(self, trail: Any) -> list[Any]:
+        """Here and not in the kernel, where a long loop would hold up the event loop."""
+        built = []
+        for kind, arguments, origin in self.explainers:
+            built.append(kind(trail, *arguments))
+            built[-1].origin = origin
+        return built
+
     @cached_property
     def digest(self) -> str:
         """Learners can exchange clauses only where this is the same."""

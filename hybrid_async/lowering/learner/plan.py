@@ -47,7 +47,7 @@ class Plan:
         self._integers: dict[int, Operand] = {}  # of the Booleans that are rungs or are tied to one
         self._rung_booleans: set[int] = set()
         self._equalities: dict[tuple[int, int], int] = {}  # by integer and value
-        self._clauses = array("i")
+        self._rung_rows, self._equality_rows, self._clauses = array("q"), array("q"), array("i")
         self._edges, self._row_heads, self._row_items = array("q"), array("q"), array("q")
         self._group_sizes, self._group_members = array("q"), array("q")
         self._explainers: list[tuple[Any, tuple[Any, ...], int]] = []
@@ -77,8 +77,7 @@ class Plan:
             if boolean in self._rung_booleans:
                 self.equate(2 * boolean, self.at_least(x, 1))
             else:
-                self._rungs[x[0], 1] = 2 * boolean
-                self._rung_booleans.add(boolean)
+                self._make_rung(boolean, x[0], 1)
         return plus(minus(self._integers[boolean]), 1) if literal & 1 else self._integers[boolean]
 
     def lo(self, x: Operand) -> int:
@@ -125,6 +124,7 @@ class Plan:
                 (literal ^ 1, above, -1, literal ^ 1, below, -1, literal, above ^ 1, below ^ 1, -1)
             )
         self._equalities[key] = literal
+        self._equality_rows.extend((integer, own, literal))
         return literal
 
     def conjunction(self, literals: Iterable[int]) -> int:
@@ -222,13 +222,13 @@ class Plan:
         def table(cells: Any, width: int) -> Table:
             return np.array(cells, np.int64).reshape(-1, width)
 
-        rungs = [(literal >> 1, *key) for key, literal in sorted(self._rungs.items())]
+        rungs, equalities = table(self._rung_rows, 3), table(self._equality_rows, 3)
         return Arrays(
             n_booleans=self.n_booleans,
             n_origins=n_origins,
             bounds=table(self.lows, 2) * np.array([1, -1], np.int64),
-            rungs=table(rungs, 3),
-            equalities=table([(*key, literal) for key, literal in sorted(self._equalities.items())], 3),
+            rungs=rungs[np.lexsort((rungs[:, 2], rungs[:, 1]))],
+            equalities=equalities[np.lexsort((equalities[:, 1], equalities[:, 0]))],
             clauses=np.array(self._clauses, np.int32),
             edges=table(self._edges, 5),
             row_heads=table(self._row_heads, 4),
@@ -244,9 +244,14 @@ class Plan:
 
     def _rung(self, view: int, bound: int) -> int:
         if (literal := self._rungs.get((view, bound))) is None:
-            literal = self._rungs[view, bound] = self.new_literal()
-            self._rung_booleans.add(literal >> 1)
+            literal = self.new_literal()
+            self._make_rung(literal >> 1, view, bound)
         return literal
+
+    def _make_rung(self, boolean: int, view: int, bound: int) -> None:
+        self._rungs[view, bound] = 2 * boolean
+        self._rung_booleans.add(boolean)
+        self._rung_rows.extend((boolean, view, bound))
 
     def _post_row(self, condition: int, items: list[tuple[int, int, int]], slack: int) -> None:
         total = sum([span for _, _, span in items])
