@@ -108,7 +108,9 @@ def delays() -> list[bool]:
     creeping.add(x < y, y < x)
     phases: dict[str, tuple[Model, float, dict[str, Any]]] = {
         "lowering": (load("chessboard", n=22), 0.3, {}),
-        "one long reduction": (creeping, 0.05, {}),
+        "one long reduction": (creeping, 0.05, {"strategy": "BTP"}),
+        "building a learner": (load("chessboard", n=16), 1.0, {"strategy": "learning"}),
+        "clause learning": (load("golomb", n=13), 2.0, {"strategy": "learning"}),
         "tabu search, queens 2000": (load("queens", n=2000), 0.2, {"strategy": "HP"}),
         "arc-consistent splits": (load("queens", n=300), 0.1, {"strategy": "HAC"}),
         "a million individuals": (load("queens", n=30), 0.6, {"strategy": "BTL"}),

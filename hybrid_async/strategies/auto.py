@@ -26,8 +26,11 @@ LEARNER_WORK_PER_CLAUSE = 150
 EARLIEST_LEARNER = 15_000_000
 FOLLOWERS_DELAY = 4  # times as late for all but the first worker, so that they search while it makes the plan
 LISTING_DELAY = 5  # times as late when all solutions are wanted, since it can only find one
-LARGEST_LEARNER = 4_000_000  # in short clauses; a larger one is never built
+LARGEST_LEARNER = 3_000_000  # in short clauses; a larger one is never built
 
+USUAL_CONFLICT = (
+    200_000  # a learner whose conflicts take more work than this learns too little to keep its share
+)
 LONGEST_REDUCTION = 20_000_000  # past the end of its turn, before the learner cuts in
 STALE_WALK = (
     20 * FIRST_TURN
@@ -49,6 +52,7 @@ class Arm:
     work_at_gain: int = 0  # its own work when it last made progress
     best_eval: float = math.inf
     work_at_move: int = 0  # of a walk, when it last started from the learner's best
+    conflicts: int = 0
     least_cost: float = -math.inf  # that the learner has proved
 
     @property
@@ -70,6 +74,7 @@ class Portfolio(Schedule):
         self._stalled: Arm | None = None  # in the middle of a reduction, while the learner has a turn
         self._start = toolkit.space.store.work
         self._graph_due = min(LATEST_GRAPH, GRAPH_WORK_PER_TERM * len(toolkit.lowered.terms))
+        self._earlier_conflicts = toolkit.tutor.learner.conflicts if toolkit.tutor.learner else 0
         self._n_found = 0
         self._closed = self._tree_work = 0.0  # in the tree's turns, the older ones fading
         self._turn_start: int | None = None
@@ -162,7 +167,7 @@ class Portfolio(Schedule):
             length = FIRST_TURN + length // 4
         if arm.search.kind is Kind.WALK and LEARNER_GUIDES and learner and learner.phases.n_targets:
             since = max(arm.work_at_gain, arm.work_at_move)
-            if arm.work - since > max(STALE_WALK, since):
+            if arm.work - since > max(STALE_WALK, since) and (self._n_found or not self._leads(arm)):
                 self.activity.walker.move_to(learner.target())
                 arm.work_at_move = arm.work
         self.activity.begin_turn(length)
@@ -181,6 +186,7 @@ class Portfolio(Schedule):
                 self._toolkit.space.follow_best()
         if arm.search.kind is Kind.LEARN:
             gained |= self._toolkit.space.root_least_cost > arm.least_cost
+            arm.conflicts = arm.activity.learner.conflicts - self._earlier_conflicts
             arm.least_cost = self._toolkit.space.root_least_cost
         if arm.search.kind is Kind.TREE:
             self._tree_delivers = gained and self._setting.enumerating
@@ -202,6 +208,9 @@ class Portfolio(Schedule):
             sum(weight if arm.search.kind is Kind.TREE else -weight for arm, weight in weights) > 0
         )
 
+    def _leads(self, walk: Arm) -> bool:
+        return walk.best_eval == min(each.best_eval for each in self._arms)
+
     def _weight(self, arm: Arm) -> float:
         space, kind = self._toolkit.space, arm.search.kind
         if kind is Kind.TREE:
@@ -219,7 +228,10 @@ class Portfolio(Schedule):
         if self._lists_all and (self._n_found or self._work < 50 * FIRST_TURN):
             return 0
         if kind is Kind.LEARN:
-            return arm.share * (1 + arm.recency) * self._is_learner_due()
+            if not self._is_learner_due():
+                return 0
+            fluency = min(1, USUAL_CONFLICT * (arm.conflicts + 1) / (arm.work + 1))
+            return arm.share * (fluency**2 + arm.recency)
         if kind is Kind.NEIGHBOURHOOD and not (self._setting.optimising and self._n_found):
             return 0
         if kind is Kind.WALK and self._work < self._graph_due:
@@ -227,9 +239,10 @@ class Portfolio(Schedule):
         if kind is Kind.DIVE:
             # What is left once there is a solution is mostly proof, which the learner does better.
             outdone = self._n_found and self._toolkit.tutor.learner is not None and self._can_learn()
-            return arm.share * max(arm.recency, 0.1 if outdone else 0.5)
+            return 0 if outdone else arm.share * max(arm.recency, 0.5)
         if kind is Kind.NEIGHBOURHOOD:
             return arm.share * max(2 * arm.recency, 0.4)
-        leads = arm.best_eval == min(each.best_eval for each in self._arms)
         # A walk's last few violations take most of its time, so it keeps its share until there is a solution.
-        return (1 if leads else 0.5) * arm.share * max(2 * arm.recency, 0.1 if self._n_found else 0.7)
+        return (
+            (1 if self._leads(arm) else 0.5) * arm.share * max(2 * arm.recency, 0.1 if self._n_found else 0.7)
+        )

@@ -46,6 +46,7 @@ class Tutor:
         self._lowered, self._signal, self._seed, self._rank = lowered, signal, seed, rank
         self._waiting: list[Lemmas] = []
         self._shares = False
+        self._digest = ""
 
     @property
     def has_lemmas(self) -> bool:
@@ -66,6 +67,7 @@ class Tutor:
                 learner.witness = witness(self._lowered, style, path)
             if self.optimum is not None:
                 learner.limit_cost(self.optimum)
+            self._digest = plan.digest
             self.learner, waiting, self._waiting = learner, self._waiting, []
             self.hear(waiting, self._shares)
         return self.learner
@@ -81,7 +83,7 @@ class Tutor:
             if self.learner is None:
                 if sum(len(each.rows) for each in self._waiting) < MOST_WAITING_ROWS:
                     self._waiting.append(lemmas)
-            elif lemmas.plan == self._lowered.learner_plan().digest:
+            elif lemmas.plan == self._digest:
                 self.learner.exchange.receive(lemmas.rows)
 
     def tell(self) -> tuple[Lemmas, ...]:
@@ -91,9 +93,9 @@ class Tutor:
         if self.learner.broken:
             raise SolverError(f"the learner excluded the known solution, by {self.learner.witness.fault}")
         rows = self.learner.exchange.send()
-        return (Lemmas(self._lowered.learner_plan().digest, self.optimum, rows),) if len(rows) else ()
+        return (Lemmas(self._digest, self.optimum, rows),) if len(rows) else ()
 
     def best(self, most_literals: int) -> Lemmas:
         """What a built learner has that is worth keeping in a checkpoint."""
         rows = self.learner.exchange.best(most_literals)
-        return Lemmas(self._lowered.learner_plan().digest, self.optimum, rows)
+        return Lemmas(self._digest, self.optimum, rows)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from hybrid_async.kernel.search.choice import Smallest
 from hybrid_async.kernel.search.probes import Neighbourhoods, Restarts, Wandering
-from hybrid_async.kernel.search.splitting import Bisection, ValueRule
+from hybrid_async.kernel.search.splitting import Bisection
 from hybrid_async.strategies.schedule import Setting, splittable
 from hybrid_async.strategies.toolkit import FOCUSED, FORGETFUL, TABU, WEIGHTING, RepairStyle, Toolkit
 
@@ -59,11 +59,6 @@ def _most_failing(toolkit: Toolkit, setting: Setting, *, by_rate: bool = False) 
     return _restarts(toolkit, choice, toolkit.one_value(guided=setting.goal in (1, None)), 20, 1.1)
 
 
-def _random_values(toolkit: Toolkit, setting: Setting) -> Any:
-    choice = toolkit.most_failing(range(toolkit.lowered.n_vars), last_conflict=True, noise=0.1)
-    return _restarts(toolkit, choice, toolkit.one_value(ValueRule.RANDOM, guided=False), 20, 1.02)
-
-
 def _neighbourhoods(toolkit: Toolkit, setting: Setting) -> Any:
     everything = range(toolkit.lowered.n_vars)
     dive = toolkit.dive(
@@ -80,7 +75,6 @@ def _walk(style: RepairStyle) -> Callable[[Toolkit, Setting], Any]:
 SEARCHES = [
     Search("first fail", Kind.DIVE, _first_fail, (0.5, 0)),
     Search("restarts", Kind.DIVE, _most_failing, (3, 0)),
-    Search("random restarts", Kind.DIVE, _random_values, (0, 1.2)),
     Search("failure rate", Kind.DIVE, partial(_most_failing, by_rate=True), (0.5, 2)),
     Search("learning", Kind.LEARN, lambda toolkit, setting: toolkit.learning(), (16, 5)),
     Search("tabu", Kind.WALK, _walk(TABU), (0.8, 3)),

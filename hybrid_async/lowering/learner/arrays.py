@@ -48,9 +48,8 @@ class Arrays:
         digest = hashlib.sha256(repr((self.n_booleans, self.cost)).encode())
         for field in fields(self):
             if isinstance(array := getattr(self, field.name), np.ndarray):
-                digest.update(
-                    repr(array.shape).encode() + array.astype(array.dtype.newbyteorder("<")).tobytes()
-                )
+                digest.update(repr(array.shape).encode())
+                digest.update(np.ascontiguousarray(array.ravel(), array.dtype.newbyteorder("<")).data)
         for kind, arguments, _ in self.explainers:
             data = [int(each) if isinstance(each, int) else each for each in arguments if not callable(each)]
             digest.update(repr((kind.__name__, data)).encode())
