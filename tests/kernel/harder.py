@@ -131,3 +131,14 @@ def dense_tables(random, size):
         rows = random.sample(list(product(range(3), repeat=3)), random.randint(18, 25))
         model.add(ha.table(random.choices(list(items), k=3), rows) | (items[0] > random.randint(1, 3)))
     return model
+
+
+@family
+def creeping(random, size):
+    """Bounds that go round cycles many times in one level."""
+    model = ha.Model()
+    (x, y), (a, b) = model.int_vars("t", 2, range(90 + 400 * size)), model.bool_vars("on", 2)
+    other = model.int_var("other", [random.randrange(50), 400])
+    model.add(abs(x - y) <= 1, a.implies(x < y), b.implies(2 * x + a < 2 * y + x % 2))
+    model.add(random.choice((ha.maximum(x, y - 1) >= y, ha.minimum(y, other) <= x, 3 * y <= 3 * x + 2 * a)))
+    return model

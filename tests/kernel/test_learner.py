@@ -168,3 +168,18 @@ def test_another_learner_takes_in_every_clause(model):
     pupil.exchange.receive(teacher.exchange.best(10**6))
     assert pupil.solve([], 0) == DONE
     assert pupil.clauses.n_learnt > 0.8 * teacher.clauses.n_learnt > 100
+
+
+def test_a_long_creep_is_cut_short_before_it_is_analysed():
+    model = ha.Model()
+    (x, y), b = model.int_vars("v", 2, range(500_000)), model.bool_var("b")
+    model.add(x + b <= y, ha.maximum(x, y - 1) >= y)
+    model.maximize(b)
+    result = ha.solve(model, strategy="learning", workers=1, time_limit=60)
+    assert (result.status, result.objective) == ("optimal", 0)
+
+
+def test_a_precedence_of_far_values_is_not_refused():
+    model = ha.Model()
+    model.add(ha.precedence(model.int_vars("x", 2, [-(2**61), 0, 2**61]), [0, 2**61]))
+    assert listed(model, strategy="learning") == brute_force(model)

@@ -19,7 +19,7 @@ from tests.checkpoint.support import members_of, resume, run, write_members
 OPTIMUM = 22  # of optional_tasks
 
 
-def job_shop(size, seed=0, *, annotated=False, longest=99):
+def job_shop(size, seed=0, *, longest=99):
     random, model = Random(seed), ha.Model()
     start = model.int_vars("start", (size, size), range(longest * size * size))
     lengths = [[random.randint(1, longest) for _ in range(size)] for _ in range(size)]
@@ -30,8 +30,6 @@ def job_shop(size, seed=0, *, annotated=False, longest=99):
         steps = [(job, routes[job].index(machine)) for job in range(size)]
         model.add(ha.no_overlap([start[step] for step in steps], [lengths[job][k] for job, k in steps]))
     model.minimize(ha.maximum([start[job, -1] + lengths[job][-1] for job in range(size)]))
-    if annotated:
-        model._phases.append(SearchPhase(tuple(start.flat), "smallest", "indomain_min"))
     return model
 
 
@@ -75,7 +73,8 @@ def test_what_was_learnt_under_a_bound_hides_no_optimum(strategy, eager):
 
 @pytest.mark.parametrize("strategy", ["learning", "auto", "annotated", ha.Strategy(reduce="learning")])
 async def test_pauses_do_not_change_a_lone_worker(strategy, eager):
-    model, options = job_shop(7, annotated=True), {"strategy": strategy, "workers": 1, "seed": 3}
+    model, options = optional_tasks(), {"strategy": strategy, "workers": 1, "seed": 3}
+    model._phases.append(SearchPhase(tuple(model._variables), "smallest", "indomain_min"))
     unbroken = await anyio.to_thread.run_sync(lambda: ha.solve(model, **options))
     async with ha.Solver(model, paused=True, **options) as solver:
         for _ in range(20):
@@ -121,24 +120,25 @@ def test_a_static_annotation_gives_the_same_solutions_with_the_learner(monkeypat
     assert solutions(0) == solutions(2**60)
 
 
-def test_workers_hear_of_one_another_and_not_of_themselves(monkeypatch):
-    heard, news = [], Library.news
+async def test_workers_hear_of_one_another(monkeypatch):
+    readers, news = set(), Library.news
 
     def noting(library, reader, place):
         lemmas, place = news(library, reader, place)
-        heard.extend((reader, id(each)) for each in lemmas)
+        readers.update(reader for _ in lemmas)
         return lemmas, place
 
     monkeypatch.setattr(Library, "news", noting)
-    assert ha.solve(job_shop(9), strategy="learning", workers=2).status == "optimal"
-    assert heard
+    async with ha.Solver(ha.load("golomb", n=13), strategy="learning", workers=2) as solver:
+        while readers != {0, 1}:
+            assert solver.stats.state != "finished"
+            await anyio.sleep(0.01)
+
+
+def test_a_worker_hears_each_clause_once_and_not_its_own():
     library, lemmas = Library(), Lemmas("plan", None, [])
     library.add(0, [lemmas])
-    assert (news(library, 0, 0), news(library, 1, 0), news(library, 1, 1)) == (
-        ((), 1),
-        ((lemmas,), 1),
-        ((), 1),
-    )
+    assert [library.news(*each) for each in ((0, 0), (1, 0), (1, 1))] == [((), 1), ((lemmas,), 1), ((), 1)]
 
 
 def test_the_plan_does_not_depend_on_the_other_back_ends():

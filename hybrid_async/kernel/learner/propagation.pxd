@@ -39,7 +39,7 @@ cdef class Propagation(Owner):
     cdef Ring[PRIORITIES] rings
     cdef i64 mask
     cdef i64 literal_head, event_head
-    cdef i64 longest_level  # in events
+    cdef i32 streak, creeper  # the longest since the last fixpoint, and its view
     cdef public bint thrifty  # let redundant explainers rest
     cdef readonly bint refuted  # the root has failed
     cdef Moat back_moat
@@ -47,6 +47,7 @@ cdef class Propagation(Owner):
     cdef void list_hearers(self) except *
     cdef void load_clauses(self, object words) except *
     cdef Status run(self, i64 work_end) noexcept nogil
+    cdef bint is_creeping(self) noexcept nogil
     cdef inline bint tell_literal(self, i32 literal) noexcept nogil
     cdef inline bint tell_bound(self, i32 number) noexcept nogil
     cdef void wake(self, i32 key) noexcept nogil

@@ -39,9 +39,9 @@ from cython.cimports.hybrid_async.kernel.memory import Owner, array_data
 from cython.cimports.hybrid_async.kernel.signal import Signal
 
 FIRST_CYCLE_CHECK = cython.declare(i32, 2)  # a view that rises again this often in a level may be on a cycle
-CREEP_EVENTS = cython.declare(
-    i64, 200_000
-)  # a level that is longer by this than the model explains is creeping
+# A view that rises so often in a level is creeping; or less often, once the level takes so much of the trail.
+LONGEST_CREEP, SHORTEST_CREEP = cython.declare(i32, 4096), cython.declare(i32, 128)
+MOST_CREEP_ENTRIES = cython.declare(i64, 1_000_000)
 
 
 class Propagation(Owner):
@@ -56,7 +56,6 @@ class Propagation(Owner):
         self.kept = [self.differences, self.rows, *plan.new_explainers(trail)]
         self.list_hearers()
         self.event_head, self.thrifty = 1, True
-        self.longest_level = CREEP_EVENTS + trail.n_planned + 8 * cython.cast(i64, trail.n_integers)
         self.load_clauses(plan.clauses)
         for view in range(2 * trail.n_integers):
             self.refuted = self.refuted or not self.differences.on_bound(view)
@@ -120,7 +119,7 @@ class Propagation(Owner):
         self.clauses.first_learnt = self.clauses.size
 
     def run(self, work_end: i64) -> Status:
-        """DONE at the fixpoint. FOUND: the last event's view is creeping. After that or FAILED, undo."""
+        """DONE at the fixpoint. FOUND: the view `creeper` is creeping. After that or FAILED, undo."""
         target: address
         while not self.signal.halted and self.trail.work < work_end:
             if self.clauses.head < self.trail.n_queued and not self.clauses.propagate():
@@ -139,10 +138,7 @@ class Propagation(Owner):
                     if not self.tell_bound(self.event_head - 1):
                         return FAILED
                 continue
-            if not self.trail.level:
-                if self.trail.n_events > self.longest_level:
-                    return FOUND
-            elif self.trail.n_events - self.trail.levels[self.trail.level - 1].n_events > self.longest_level:
+            if self.streak >= SHORTEST_CREEP and self.is_creeping():
                 return FOUND
             if self.rows.head != self.rows.tail:
                 if not self.rows.run_next():
@@ -150,11 +146,19 @@ class Propagation(Owner):
                 continue
             target = self.next_explainer()
             if not target:
+                self.streak = 0
                 return DONE
             self.trail.n_premises = 0
             if not cython.cast(Explainer, target).run(self.thrifty):
                 return FAILED
         return PAUSED
+
+    def is_creeping(self) -> cython.bint:
+        n_entries: i64 = self.trail.n_events + self.trail.n_cells + self.trail.n_notes
+        if self.trail.level:
+            start = self.trail.levels[self.trail.level - 1]
+            n_entries -= start.n_events + start.n_cells + start.n_notes
+        return self.streak >= LONGEST_CREEP or n_entries > MOST_CREEP_ENTRIES
 
     def tell_literal(self, literal: i32) -> cython.bint:
         hearers: i32 = self.literal_hearers[literal]
@@ -174,6 +178,8 @@ class Propagation(Owner):
         if view == NONE:
             return True
         streak: i32 = event.streak
+        if streak > self.streak:
+            self.streak, self.creeper = streak, view
         if streak >= FIRST_CYCLE_CHECK and not streak & (streak - 1) and self.closes_cycle(number):
             return False
         hearers: i32 = self.view_hearers[view]
@@ -231,14 +237,14 @@ class Propagation(Owner):
         self.trail.undo_to(level)
         if undoes:
             self.clauses.head = self.literal_head = self.trail.n_queued
-            self.event_head = self.trail.n_events
+            self.event_head, self.streak = self.trail.n_events, 0
             self.rows.clear()
             while self.next_explainer() != cython.NULL:
                 pass
 
     def settle(self) -> None:
         self.trail.settle()
-        self.clauses.head, self.literal_head, self.event_head = 0, 0, 1
+        self.clauses.head, self.literal_head, self.event_head, self.streak = 0, 0, 1, 0
 
     def explain(self, number: i32, bound: i64) -> None:
         event: Events = self.trail.events + number

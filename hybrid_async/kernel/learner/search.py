@@ -50,6 +50,7 @@ from cython.cimports.hybrid_async.kernel.signal import Signal
 from cython.cimports.libc.string import memcpy
 
 MOST_RUNGS = 400_000  # that are made during the search and alive at once
+FIRST_ACTIVITY = cython.declare(cython.double, 1e-6)  # far less than one conflict gives
 HINT_CONFLICTS = cython.declare(i64, 20)  # a hint is given up after these
 WISH_CONFLICTS = cython.declare(i64, 100)  # and a wish for a much lower cost after these
 MOST_IMPORTS = cython.declare(i32, 2000)  # between two looks at the stop flag
@@ -65,9 +66,9 @@ class Learner(Owner):
         self.trail = Trail(plan.n_booleans, plan.bounds, plan.rungs, 2 * reserve + min(n_values, MOST_RUNGS))
         self.propagation = Propagation(self.trail, plan, signal)
         self.clauses, self.order = self.propagation.clauses, Order(self.trail.boolean_room)
-        for boolean in range(self.trail.n_planned):  # ties go to the model's order, or at random
-            noise = random_fraction(cython.address(seed)) if style.shuffles else 1 / (1.0 + boolean)
-            self.order.activity[boolean] = 1e-6 * noise
+        for boolean in range(self.trail.n_planned):  # ties go roughly by the model's order, or at random
+            noise = 1 + random_fraction(cython.address(seed))
+            self.order.activity[boolean] = FIRST_ACTIVITY * noise / (1 if style.shuffles else 1 + boolean)
         self.phases = Phases(self.trail, self.order, plan.wished_literals, plan.wished_views)
         self.variables = Variables(self.trail, plan.variables, plan.equalities)
         self.branching = Branching(self.phases, self.variables, Annotation(self.variables, annotation, seed))
@@ -222,15 +223,7 @@ class Learner(Owner):
         if not self.trail.level:
             self.propagation.settle()
             return True
-        first: i64 = self.trail.levels[self.trail.level - 1].n_events
-        worst: i64 = self.trail.n_events - 1
-        for number in range(first, self.trail.n_events):
-            event = self.trail.events + number
-            if event.view != NONE and (
-                self.trail.events[worst].view == NONE or event.streak > self.trail.events[worst].streak
-            ):
-                worst = number
-        view: i32 = self.trail.events[worst].view
+        view: i32 = self.propagation.creeper
         reached: i64 = self.trail.views[view].lo
         self.undo_to(self.trail.level - 1)
         if self.branching.next_assumption < self.branching.n_assumptions:

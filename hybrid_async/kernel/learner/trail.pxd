@@ -9,6 +9,7 @@ cdef enum:
     TRUE = 0  # Boolean 0 always holds, and integer 0 is always zero
     FALSE = 1
     NONE = -1
+    LEAP = 64
     UNUSED = -2  # the view of a Boolean that is free for a new rung
 
 # Why an event happened. Explainers have the causes from FIRST_EXPLAINER on.
@@ -43,6 +44,7 @@ cdef struct Event:
     i32 view  # NONE for a plain Boolean
     i32 literal  # the one that its cause implied; NONE if that was a bound
     i32 previous  # on the same view
+    i32 leap  # up to LEAP events further back on it, so that a long streak is searched quickly
     i32 streak  # how many earlier events of its level are on the same view
     i32 level, cause, detail
 
@@ -131,6 +133,8 @@ cdef inline i64 view_before(Trail trail, i32 view, i32 event) noexcept nogil:
     cdef i64 bound = trail.views[view].lo
     cdef i32 last = trail.views[view].event
     while last >= event:
+        if trail.events[last].streak > LEAP and trail.events[last].leap >= event:
+            last = trail.events[last].leap
         bound, last = trail.events[last].old, trail.events[last].previous
     return bound
 
@@ -213,6 +217,8 @@ cdef inline void because(Trail trail, i32 literal) noexcept nogil:
 cdef inline i32 event_of(Trail trail, i32 view, i64 bound) noexcept nogil:
     cdef i32 event = trail.views[view].event
     while event and trail.events[event].old >= bound:
+        if trail.events[event].streak > LEAP and trail.events[trail.events[event].leap].old >= bound:
+            event = trail.events[event].leap
         event = trail.events[event].previous
     return event
 

@@ -12,6 +12,7 @@ import cython
 from cython.cimports.hybrid_async.kernel.learner.trail import (
     DECIDED,
     FALSE,
+    LEAP,
     NONE,
     TRUE,
     UNUSED,
@@ -75,7 +76,7 @@ class Trail(Owner):
             cython.address(self.events), cython.address(self.event_room), n_planned + 3, cython.sizeof(Event)
         ):
             raise MemoryError
-        self.events[0], self.n_events = Event(0, 0, NONE, TRUE, 0, 0, 0, DECIDED, 0), 1
+        self.events[0], self.n_events = Event(0, 0, NONE, TRUE, 0, 0, 0, 0, DECIDED, 0), 1
         rows: i64s = self.copy_i64(rungs)
         count: i64 = len(rungs)
         with cython.nogil:
@@ -109,8 +110,18 @@ class Trail(Owner):
         streak: i32 = last.streak + 1 if last.level == self.level and state.event else 0
         most: i64 = -self.views[view ^ 1].lo
         number: i32 = self.n_events
+        leap: i32 = last.leap if streak % LEAP else number
         self.events[number] = Event(
-            min(bound, most + 1), state.lo, view, literal, state.event, streak, self.level, cause, detail
+            min(bound, most + 1),
+            state.lo,
+            view,
+            literal,
+            state.event,
+            leap,
+            streak,
+            self.level,
+            cause,
+            detail,
         )
         if bound > most:
             return False
@@ -131,7 +142,7 @@ class Trail(Owner):
 
     def fail(self, literal: i32, cause: i32, detail: i32) -> cython.bint:
         """The cause implies a literal that is false."""
-        self.events[self.n_events] = Event(0, 0, NONE, literal, 0, 0, self.level, cause, detail)
+        self.events[self.n_events] = Event(0, 0, NONE, literal, 0, 0, 0, self.level, cause, detail)
         return False
 
     def push(self) -> None:

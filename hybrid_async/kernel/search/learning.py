@@ -43,7 +43,7 @@ class Liaison:
     def report(self) -> None:
         """The solution that the learner is at, unless it is the incumbent that it was following."""
         cost: i64 = lower(self.learner.trail, self.learner.cost)
-        if cost <= self.space.guide_bound:
+        if cost <= self.learner.bound:
             row: i64s = self.space.new_row(cost, STRAY)
             for var in range(self.space.n_vars):
                 row[var] = self.learner.variables.lo(var)

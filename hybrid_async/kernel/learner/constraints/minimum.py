@@ -11,6 +11,7 @@ from cython.cimports.hybrid_async.kernel.learner.trail import (
     at_most,
     because_at_least,
     because_at_most,
+    event_of,
     lower,
     upper,
 )
@@ -52,3 +53,13 @@ class Minimum(Explainer):
         for index in range(self.size):
             if index != support:
                 because_at_least(self.trail, self.items[index], least)
+
+    def link(self, event: i32) -> i32:
+        support: i32 = self.trail.events[event].detail
+        if support == NONE:
+            return 0
+        bound: i64 = self.trail.events[event].bound
+        self.explain(event, bound)
+        return event_of(
+            self.trail, self.result.view ^ 1, bound - self.items[support].offset + self.result.offset
+        )

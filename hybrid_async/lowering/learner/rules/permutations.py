@@ -1,15 +1,16 @@
-"""All-different and its kin: inverses, circuits and cardinalities."""
+"""All-different and its kin: inverses, circuits, cardinalities and value precedence."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 
 from hybrid_async.kernel.learner.constraints.all_different import HallIntervals
 from hybrid_async.kernel.learner.constraints.circuit import NoSubtour
 from hybrid_async.kernel.learner.constraints.matching import Matching
 from hybrid_async.lowering.learner.encoder import GLOBALS, Encoder
-from hybrid_async.lowering.learner.plan import minus
+from hybrid_async.lowering.learner.plan import TRUE, minus
 from hybrid_async.lowering.learner.rules.logic import confine
 from hybrid_async.lowering.learner.size import MOST_CELLS, SMALL_DOMAIN
 from hybrid_async.lowering.term import Term
@@ -18,10 +19,12 @@ from hybrid_async.lowering.terms.all_different_except import DistinctExcept
 from hybrid_async.lowering.terms.cardinality import Cardinalities
 from hybrid_async.lowering.terms.circuit import Cycle
 from hybrid_async.lowering.terms.inverse import Paired
+from hybrid_async.lowering.terms.precedence import FirstOccurrences
 from hybrid_async.model.constraints.subcircuit import Subcircuit
 from hybrid_async.model.domain import Domain
 
 FEWEST_FOR_HALL_SETS = 4
+MOST_MATCHED = 1000  # items: the matching recurses once for each
 MOST_VALUES_AN_ITEM = 3  # with more, intervals give far shorter reasons than a matching
 
 
@@ -48,7 +51,7 @@ def _distinct(encoder: Encoder, term: Term) -> bool:
             plan.clause(literals)
     if takers and len(term.args) < FEWEST_FOR_HALL_SETS:
         return True
-    if takers and len(takers) <= MOST_VALUES_AN_ITEM * len(term.args):
+    if takers and len(takers) / MOST_VALUES_AN_ITEM <= len(term.args) <= MOST_MATCHED:
         numbers = {value: number for number, value in enumerate(takers)}
         options = [
             [(numbers[value], each) for value, each in encoder.values(arg).items()] for arg in term.args
@@ -100,3 +103,16 @@ def _cycle(encoder: Encoder, term: Term) -> bool:
 def _cardinalities(encoder: Encoder, term: Cardinalities) -> bool:
     encoder.require(term.implied(encoder.terms))
     return False
+
+
+@GLOBALS.of(FirstOccurrences)
+def _precedence(encoder: Encoder, term: Term) -> bool:
+    plan, (values, covered) = encoder.plan, term.params[0].params
+    for earlier, later in pairwise(values):
+        unseen = TRUE
+        for item in term.args:
+            plan.clause([unseen ^ 1, encoder.equals(item, later) ^ 1])
+            unseen = plan.conjunction([unseen, encoder.equals(item, earlier) ^ 1])
+    for value in values if covered else ():
+        plan.clause([encoder.equals(item, value) for item in term.args])
+    return True
