@@ -32,15 +32,13 @@ class Rates(NamedTuple):
 async def measure(seconds: float, dask: DaskProcesses | None) -> Rates:
     """Of an enumeration that is too long to end, once every worker has individuals."""
     scheduler = psutil.Process(dask.scheduler.pid) if dask else None
-    commits: list[object] = []
 
     def counters() -> list[float]:
         spent = sum(scheduler.cpu_times()[:2]) if scheduler else 0.0
-        return [solver.stats.individuals, len(commits), time.process_time(), spent]
+        return [solver.stats.individuals, solver._run.n_commits, time.process_time(), spent]
 
     model, address = load("queens", n=18), dask.address if dask else None
     async with Solver(model, strategy="BTP", all_solutions=True, workers=WORKERS, cluster=address) as solver:
-        solver._run.on_commit.append(commits.append)
         with anyio.fail_after(120):
             while sum(worker.individuals > 0 for worker in solver.stats.workers) < WORKERS:  # noqa: ASYNC110
                 await anyio.sleep(0.05)

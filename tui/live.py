@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from anyio import from_thread, to_thread
+from anyio import from_thread
 
 from hybrid_async import (
     InputError,
@@ -23,6 +23,7 @@ from hybrid_async import (
     write_solutions,
 )
 from hybrid_async.tui.history import History
+from hybrid_async.tui.threads import in_thread
 from hybrid_async.tui.words import printable
 
 PACES = (1, 3, 10, 30, 100, 1000, 10_000)
@@ -180,7 +181,7 @@ class LiveRun:
                 yield from from_thread.run_sync(found.__getitem__, slice(start, min(start + step, count)))
 
         self._refuse_own_output(path)
-        self._saved = await to_thread.run_sync(write_solutions, solutions(), path)
+        self._saved = await in_thread(lambda: write_solutions(solutions(), path))
         return self._saved
 
     async def save(self, path: Path) -> None:

@@ -6,8 +6,11 @@ import lzma
 import re
 import zlib
 from collections.abc import Callable, Collection, Iterable, Iterator
-from io import BufferedIOBase, BufferedReader
+from contextlib import ExitStack
+from io import BufferedIOBase
 from pathlib import Path
+from tempfile import TemporaryFile
+from typing import IO
 
 from hybrid_async.errors import InputError, unknown_name
 
@@ -16,8 +19,11 @@ MAX_DEPTH = 10_000  # of brackets in an expression, and of elements in XML
 MAX_DIGITS = 19  # of an integer: enough for any value inside ±2^62
 
 _LINE = re.compile(".+")
-_CHUNK = 1 << 24
-_DECOMPRESSORS: dict[str, Callable[[BufferedReader], BufferedIOBase]] = {
+_CHUNK = 1 << 20
+_UNMEASURED_BYTES = 32 << 20  # a text up to this size is read only once
+_LZMA_MEMORY = 140_000_000  # enough for a dictionary of 128 MiB, which is twice that of `xz -9`
+_LZMA_HEADER_BYTES = 2048
+_DECOMPRESSORS: dict[str, Callable[[IO[bytes]], BufferedIOBase]] = {
     ".gz": lambda file: gzip.GzipFile(fileobj=file),
     ".lzma": lzma.LZMAFile,
     ".xz": lzma.LZMAFile,
@@ -88,25 +94,69 @@ def plain_name(path: Path) -> Path:
 def _read_bytes(path: Path) -> bytearray:
     suffix = path.suffix.lower()
     try:
-        file = path.open("rb")
+        with path.open("rb") as file, _rewindable(path, file) as source:
+            most = _most_bytes(suffix, source)
+            with _DECOMPRESSORS[suffix](source) if suffix in _DECOMPRESSORS else source as stream:
+                return _read_within(path, stream, most)
     except FileNotFoundError:
         raise InputError(f"{path}: there is no such file") from None
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
-    data = bytearray()
-    try:
-        with file, _DECOMPRESSORS[suffix](file) if suffix in _DECOMPRESSORS else file as stream:
-            while len(data) <= MAX_BYTES and (chunk := stream.read(_CHUNK)):
-                data += chunk
     except EOFError:
         raise InputError(f"{path}: the compressed data is cut short") from None
     except (gzip.BadGzipFile, lzma.LZMAError, zlib.error):
         raise InputError(f"{path}: the file is damaged, or is not in the {suffix} format") from None
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
-    if len(data) > MAX_BYTES:
-        raise InputError(f"{path}: its text passes the limit of {MAX_BYTES:,} bytes")
+
+
+def _read_within(path: Path, stream: IO[bytes] | BufferedIOBase, most: int) -> bytearray:
+    """A long text is measured first and then read again, so that one past the limit is never in memory."""
+    data, size = bytearray(), 0
+    for chunk in _chunks(path, stream, most):
+        size += len(chunk)
+        if size <= _UNMEASURED_BYTES:
+            data += chunk
+    if size > len(data):
+        stream.seek(len(data))
+        for chunk in _chunks(path, stream, most):
+            data += chunk
     return data
+
+
+def _chunks(path: Path, stream: IO[bytes] | BufferedIOBase, most: int) -> Iterator[bytes]:
+    left = most
+    while chunk := stream.read(_CHUNK):
+        if (left := left - len(chunk)) < 0:
+            why = (
+                ""
+                if most >= MAX_BYTES
+                else " for a file compressed with so large a dictionary: unpack it first"
+            )
+            raise InputError(f"{path}: its text passes the limit of {most:,} bytes{why}")
+        yield chunk
+
+
+def _rewindable(path: Path, file: IO[bytes]) -> IO[bytes]:
+    """The file; or for a pipe, a copy on disk of what comes through it."""
+    if file.seekable():
+        return file
+    with ExitStack() as stack:
+        copy = stack.enter_context(TemporaryFile())
+        copy.writelines(_chunks(path, file, MAX_BYTES))
+        copy.seek(0)
+        stack.pop_all()
+    return copy
+
+
+def _most_bytes(suffix: str, source: IO[bytes]) -> int:
+    """LZMA keeps as much of the text as its dictionary holds, and the file chooses that size."""
+    if _DECOMPRESSORS.get(suffix) is lzma.LZMAFile:
+        header = source.read(_LZMA_HEADER_BYTES)
+        source.seek(0)
+        try:
+            lzma.LZMADecompressor(memlimit=_LZMA_MEMORY).decompress(header, 1)
+        except lzma.LZMAError:  # if it is damaged instead, reading it says so
+            return min(MAX_BYTES, _LZMA_MEMORY)
+    return MAX_BYTES
 
 
 def _decode(path: Path, data: bytearray) -> str:

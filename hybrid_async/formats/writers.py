@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hybrid_async.errors import InputError, plain
+from hybrid_async.formats.output_file import OutputFile
 from hybrid_async.model.model import Model
 
 OBJECTIVE = "_objective"
@@ -43,28 +44,33 @@ def check_writable(path: str | os.PathLike[str]) -> None:
 
 
 class SolutionFile:
-    """A new file; or, given a position, an earlier one cut back to it."""
+    """A new file; or, given a position, an earlier one cut back to it.
+
+    It is locked from now on, unless `path` is an `OutputFile`, which is locked already.
+    """
 
     def __init__(
         self, path: str | os.PathLike[str], model: Model, scored: bool, start: Position | None = None
     ) -> None:
-        check_writable(path)
+        if not isinstance(path, OutputFile):
+            check_writable(path)
         self.path, self.position = Path(path), start or Position()
         layout = _csv if self.path.suffix.lower() == ".csv" else _jsonl
         self._layout = layout(model, scored and OBJECTIVE not in model._declarations)
         offset = self.position.offset
-        if offset and not (os.path.isfile(path) and os.path.getsize(path) >= offset):
-            raise InputError(
-                f"{path} no longer holds the {self.position.solutions:,} solutions written to it"
-            )
+        self._output = path if isinstance(path, OutputFile) else OutputFile(path)
         try:
-            self._file = open(path, "r+b" if offset else "wb", buffering=0)  # noqa: SIM115
-        except OSError as error:
-            raise InputError(f"{path}: cannot write there: {error.strerror}") from None
-        if offset:
-            self._file.truncate(self._file.seek(offset))
-        else:
-            self._append(self._layout.header.encode(errors="backslashreplace"), 0)
+            if self._output.size < offset:
+                raise InputError(
+                    f"{self.path} no longer holds the {self.position.solutions:,} solutions written to it"
+                )
+            self._file = self._output.cut_back(offset)
+            if not offset:
+                self._append(self._layout.header.encode(errors="backslashreplace"), 0)
+        except BaseException:
+            if self._output is not path:
+                self.close()
+            raise
 
     def write(self, points: Any, objectives: Any = 0) -> None:
         """Append a matrix of points, one a row."""
@@ -77,11 +83,10 @@ class SolutionFile:
 
     def sync(self) -> None:
         """Make sure that everything up to `position` outlives a crash."""
-        if self.path.is_file():
-            os.fsync(self._file.fileno())
+        self._output.sync()
 
     def close(self) -> None:
-        self._file.close()
+        self._output.close()
 
     def _append(self, text: bytes, n_solutions: int) -> None:
         rest = memoryview(text)

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from typing import Any
 
 import anyio
-from anyio import to_thread
 
 from hybrid_async.model.checker import Checker
 from hybrid_async.model.model import Constraint, Model
 from hybrid_async.runtime.blocking import run_blocking
 from hybrid_async.runtime.options import Options
 from hybrid_async.runtime.solver import Solver
+from hybrid_async.runtime.threads import in_thread
 
 FIRST_CHECK_SECONDS = 0.1
 GROWTH = 4
@@ -92,7 +92,7 @@ class Explainer:
             checker = Checker(self._model, result.solution._point)
             others = [(place, each) for place, each in self.conflict.items() if place not in part]
             self._learn(
-                await to_thread.run_sync(
+                await in_thread(
                     lambda: {place for place, each in others if not checker.value(each.condition)},
                     abandon_on_cancel=True,
                 )

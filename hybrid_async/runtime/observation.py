@@ -14,7 +14,6 @@ from typing import Any, NamedTuple
 
 import anyio
 import numpy as np
-from anyio import to_thread
 
 from hybrid_async.caching import cached_property
 from hybrid_async.errors import InputError
@@ -25,9 +24,11 @@ from hybrid_async.model.constraints.all_different import AllDifferent
 from hybrid_async.model.domain import LIMIT, Domain
 from hybrid_async.model.drawing import Point
 from hybrid_async.model.expression import Expr, Variable, bottom_up
+from hybrid_async.model.model import Model
+from hybrid_async.runtime.handle import RunHandle
 from hybrid_async.runtime.manager import Manager
-from hybrid_async.runtime.run import Run
 from hybrid_async.runtime.solution import Solution
+from hybrid_async.runtime.threads import in_thread
 from hybrid_async.strategies.toolkit import Toolkit
 
 MOST_NAMES = 20
@@ -43,9 +44,9 @@ class Snapshot(NamedTuple):
     ]  # the constraints that fail most; under RL, those most often seen violated
 
 
-class View:
-    def __init__(self, run: Run) -> None:
-        self._run, self._model = run, run.model
+class SearchView:
+    def __init__(self, run: RunHandle, model: Model) -> None:
+        self._run, self._model = run, model
         self._failures: dict[Hashable, Counter[int]] = {}
         self._seen_violated: Counter[int] = Counter()
         self._inspector: Toolkit | None = None  # its own, so that no half-done step is disturbed
@@ -94,14 +95,14 @@ class View:
                 within -= len(population)
         if not manager or not len(copy):
             raise InputError(f"the population has no individual {place}")
-        return await to_thread.run_sync(self._reduce, manager, copy, limiter=self._one_thread)
+        return await in_thread(self._reduce, manager, copy, limiter=self._one_thread)
 
     async def point(self, solution: Solution) -> Point:
         """A solution of this run, or its best point, ready to draw."""
         manager = self._run.manager
         if manager and manager.ledger.best is not None and not self._solutions_may_violate:
             return Point(self._model, solution._point)
-        return await to_thread.run_sync(self._checked, solution._point, limiter=self._one_thread)
+        return await in_thread(self._checked, solution._point, limiter=self._one_thread)
 
     @cached_property
     def _one_thread(self) -> anyio.CapacityLimiter:

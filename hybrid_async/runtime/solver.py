@@ -1,4 +1,4 @@
-"""The public face of a run."""
+"""The public face of a run: the commands that steer it, and what it has found."""
 
 from __future__ import annotations
 
@@ -6,22 +6,22 @@ import dataclasses
 import math
 import os
 from collections.abc import AsyncIterator, Sequence
-from contextlib import AsyncExitStack
 from pathlib import Path
 from typing import Any, Self, Unpack
 
 import anyio
-from anyio import to_thread
 
 from hybrid_async.caching import cached_property
 from hybrid_async.errors import InputError, unknown_name
 from hybrid_async.model.model import Model
 from hybrid_async.runtime import summary
-from hybrid_async.runtime.observation import View
+from hybrid_async.runtime.driver import Driver
+from hybrid_async.runtime.observation import SearchView
 from hybrid_async.runtime.options import MOST_WORKERS, Keywords, Options, check_count
 from hybrid_async.runtime.result import Result, Stats, unstarted
 from hybrid_async.runtime.run import Run
 from hybrid_async.runtime.solution import Solution
+from hybrid_async.runtime.threads import in_thread
 from hybrid_async.strategies.strategy import Strategy, StrategySpec, cascade
 
 
@@ -43,27 +43,20 @@ class Solver:
             saved = Saved(resume, options)
         # A copy, so that the user may go on adding to theirs.
         own = model._with(model._constraints, model._objective)
-        self._run = Run(own, saved.options if saved else Options(**options), paused, saved)
+        self._run = Run(saved.options if saved else Options(**options), paused)
         self._run.pace = _checked_pace(pace)
-        self._exit: AsyncExitStack | None = None
+        self._driver = Driver(own, self._run, saved)
         self._failure_seen = False
         self._one_step = anyio.Lock()
 
     async def __aenter__(self) -> Self:
-        if self._exit is not None:
+        if self._driver.started:
             raise RuntimeError("a Solver runs once: make another")
-        self._exit = AsyncExitStack()
-        tasks = await self._exit.enter_async_context(anyio.create_task_group())
-        self._run.start(tasks)
+        await self._driver.start()
         return self
 
     async def __aexit__(self, kind: type[BaseException] | None, *_: object) -> None:
-        assert self._exit is not None
-        try:
-            with anyio.CancelScope(shield=True):
-                await self._run.close()
-        finally:
-            await self._exit.aclose()  # without the body's exception, which the task group would wrap
+        await self._driver.close()
         if kind is None and not self._failure_seen:
             self._check()
 
@@ -90,9 +83,9 @@ class Solver:
         return self._run.manager.ledger.store if self._run.manager else ()
 
     @cached_property
-    def view(self) -> View:
+    def view(self) -> SearchView:
         """Looks into the search: its point, its map, its failures and its individuals."""
-        return View(self._run)
+        return SearchView(self._run, self._driver.model)
 
     async def pause(self) -> None:
         """Returns once every worker is at rest."""
@@ -147,7 +140,7 @@ class Solver:
             self._require_open()
             if manager:
                 manager.go_on(solutions)
-                run.hire(manager)
+                self._driver.crew.hire(manager)
                 self._reopen()
 
     async def set_pace(self, pace: float | None) -> None:
@@ -164,7 +157,7 @@ class Solver:
             self._run.n_workers = workers
             if manager:
                 manager.reset(workers=workers)
-                self._run.hire(manager)
+                self._driver.crew.hire(manager)
 
     async def set_max_population(self, max_population: int) -> None:
         check_count("max_population", max_population or 0)
@@ -176,7 +169,7 @@ class Solver:
     async def save(self, path: str | os.PathLike[str] | None = None) -> Path:
         """Save a checkpoint now, to `path` or else to the `checkpoint` option's file. Returns which."""
         self._require_entered()
-        return await self._run.keeper.save(path)
+        return await self._driver.saver.save(path)
 
     async def cancel(self) -> None:
         """End the run and keep what it has found. Returns once every worker is at rest."""
@@ -203,13 +196,13 @@ class Solver:
         self._require_entered()
         run = self._run
         await run.until(lambda: run.finished)
-        await run.flush()
+        await self._driver.flush()
         self._check()
         stopped_by = run.stopped_by or ""
         if run.manager is None:
             return unstarted(stopped_by, run.setup.seconds)
         async with run.held():
-            return await to_thread.run_sync(
+            return await in_thread(
                 summary.result, run.manager, stopped_by, run.setup.seconds, run.search.seconds
             )
 
@@ -219,11 +212,11 @@ class Solver:
             self._run.stopped_by = None
 
     def _require_entered(self) -> None:
-        if self._exit is None:
+        if not self._driver.started:
             raise RuntimeError("the solver has not started: use `async with Solver(...) as solver`")
 
     def _require_open(self) -> None:
-        if self._run.closed:
+        if self._run.closed.is_set:
             raise RuntimeError("the solver has stopped: make this call inside its `async with`")
 
     def _check(self) -> None:

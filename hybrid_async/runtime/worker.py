@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 
 import anyio
-from anyio import to_thread
 
 from hybrid_async.kernel.search.population import Population
 from hybrid_async.kernel.signal import Signal
@@ -13,7 +12,10 @@ from hybrid_async.lowering.lowered import Lowered
 from hybrid_async.model.domain import LIMIT
 from hybrid_async.runtime.engine import Engine, Order, Report, Rows
 from hybrid_async.runtime.sight import SentSight, Sight
+from hybrid_async.runtime.threads import in_thread
 from hybrid_async.strategies.schedule import Setting
+
+Verify = Callable[[Rows], None]  # raises unless the checker confirms each solution
 
 
 class Worker:
@@ -21,12 +23,12 @@ class Worker:
 
     slice_seconds = 0.025
 
-    def __init__(self, lowered: Lowered, seed: int, rank: int, verify: Callable[[Rows], None] | None) -> None:
+    def __init__(self, lowered: Lowered, seed: int, rank: int, verify: Verify | None) -> None:
         self.rank = rank
         self.signal = Signal()
         self.engine = Engine(lowered, self.signal, seed, rank)
         self._verify = verify
-        self._thread = anyio.CapacityLimiter(1)  # its own, so that no number of solvers can starve it
+        self._thread = anyio.CapacityLimiter(1)  # made once, not for each slice
 
         # The manager's records.
         self.lease = Population()
@@ -52,11 +54,11 @@ class Worker:
         return self.engine.sight()
 
     async def prepare(self, setting: Setting) -> None:
-        await to_thread.run_sync(self.engine.prepare, setting, abandon_on_cancel=True, limiter=self._thread)
+        await in_thread(self.engine.prepare, setting, abandon_on_cancel=True, limiter=self._thread)
 
     async def run(self, order: Order) -> Report:
         """One slice. When it returns, `lease` holds the individuals left."""
-        return await to_thread.run_sync(self._slice, order, limiter=self._thread)
+        return await in_thread(self._slice, order, limiter=self._thread)
 
     def abandon(self) -> None:
         self.engine.abandon()

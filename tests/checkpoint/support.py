@@ -6,12 +6,14 @@ import subprocess
 import sys
 import time
 import zipfile
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 
+import anyio
 import numpy as np
 
 from hybrid_async import load, solve
 from hybrid_async.runtime.checkpoint import archive
+from hybrid_async.runtime.checkpoint.target import Target
 
 FULL = bool(os.environ.get("FULL_TESTS"))  # .ci/run sets it
 QUEENS = {6: 4, 7: 40, 8: 92, 9: 352, 10: 724, 11: 2_680, 12: 14_200, 13: 73_712, 14: 365_596}
@@ -53,7 +55,10 @@ def members_of(path):
 def write_members(path, members):
     """With a right checksum, as a faulty writer would leave it."""
     items = members.items()
-    archive.write(path, [(name, x if isinstance(x, np.ndarray) else archive.as_json(x)) for name, x in items])
+    with closing(Target(path)) as target:
+        archive.write(
+            target, [(name, x if isinstance(x, np.ndarray) else archive.as_json(x)) for name, x in items]
+        )
 
 
 def run(*arguments, **more):
@@ -63,8 +68,8 @@ def run(*arguments, **more):
 
 @contextmanager
 def started(*command):
-    arguments = list(map(str, command))
-    with subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+    arguments, pipe = list(map(str, command)), subprocess.PIPE
+    with subprocess.Popen(arguments, stdin=pipe, stdout=pipe, stderr=pipe, text=True) as process:
         try:
             yield process
         finally:
@@ -76,3 +81,9 @@ def wait_for(condition, seconds=120):
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.005)
+
+
+async def until(condition):
+    with anyio.fail_after(120):
+        while not condition():  # noqa: ASYNC110
+            await anyio.sleep(0.01)

@@ -6,19 +6,14 @@ import socket
 import time
 
 import anyio
+import distributed
 import pytest
 
 from benchmarks.dask_processes import DaskProcesses
-from hybrid_async import Solver, SolverError, load
-from tests.checkpoint.support import FULL, boards_in, check_queens, members_of, run
+from hybrid_async import Solver, SolverError, load, solve
+from tests.checkpoint.support import FULL, boards_in, check_queens, members_of, run, until, wait_for
 
 full_only = pytest.mark.skipif(not FULL, reason="slow: FULL_TESTS=1 runs it")
-
-
-async def until(condition):
-    with anyio.fail_after(120):
-        while not condition():  # noqa: ASYNC110
-            await anyio.sleep(0.01)
 
 
 def busy(solver):
@@ -70,11 +65,23 @@ async def test_a_worker_that_freezes_and_wakes_adds_no_duplicate():
         async with Solver(model, cluster=dask.address, strategy="HP", all_solutions=True) as solver:
             await until(lambda: len(busy(solver)) == 2)
             frozen.send_signal(signal.SIGSTOP)
-            await until(lambda: len(busy(solver)) == 1 and solver._run._roster.n_losses)
+            await until(lambda: len(busy(solver)) == 1 and solver._driver._roster.pool.n_losses)
             frozen.send_signal(signal.SIGCONT)
             await until(lambda: len(busy(solver)) == 2)
             await solver.switch("BTP")
             check_queens([each["q"] async for each in solver.solutions()], 13)
+
+
+@full_only
+def test_a_worker_that_is_busy_with_another_task_does_not_stall_the_search():
+    with DaskProcesses() as dask, distributed.Client(dask.address, set_as_default=False) as client:
+        dask.add_worker(), dask.add_worker()
+        client.wait_for_workers(2)
+        first = min(client.nthreads())  # which a lone worker of the search is given
+        other_task = client.submit(time.sleep, 600, workers=[first])
+        wait_for(lambda: client.processing()[first])
+        result = solve(load("queens"), cluster=dask.address, all_solutions=True, workers=1, time_limit=60)
+        assert (result.solution_count, other_task.done()) == (92, False)
 
 
 @full_only

@@ -11,9 +11,9 @@ from anyio import to_thread
 
 import hybrid_async as ha
 from hybrid_async import InputError, Solver, SolverError, Strategy, load
-from hybrid_async.runtime.cluster import host, link, remote_worker, roster, station
+from hybrid_async.runtime.cluster import host, link, pool, remote_worker, roster, station
 from tests.checkpoint.models import every_kind, with_code
-from tests.checkpoint.support import check_queens, texts
+from tests.checkpoint.support import check_queens, texts, until, wait_for
 
 ADDRESS = "tcp://127.0.0.1:1"  # never contacted
 
@@ -23,12 +23,15 @@ class Wire:
         self.workers = {"a": 3}
         self.faults = cycle([None])  # what becomes of each reply that reports solutions
         self.calls = Counter()
+        self.busy = {}  # Dask workers that run somebody else's task, until their event is set
 
     async def threads(self):
         return dict(self.workers)
 
     async def call(self, worker, function, *arguments):
         self.calls[function.__name__] += 1
+        if worker in self.busy:
+            await self.busy[worker].wait()
         request = link._pickled((function, arguments))
         answer = await to_thread.run_sync(host.serve, host.release(), request, abandon_on_cancel=True)
         reply = link.unwrapped(answer)
@@ -115,7 +118,7 @@ async def test_a_goal_is_met_exactly(wire, diverse):
 async def test_the_model_is_sent_once_and_dropped_at_the_end(wire):
     await solved(load("queens"), strategy="BTP:20,HP", all_solutions=True)
     assert wire.calls["open_run"] == 1 < wire.calls["prepare"]
-    assert not host._visits
+    assert not host._open_runs
 
 
 async def test_a_step_longer_than_a_slice_is_not_begun_again(wire):
@@ -155,7 +158,46 @@ async def test_pause_does_not_wait_for_a_long_slice(wire, monkeypatch):
             await anyio.sleep(0.002)
         with anyio.fail_after(60):
             await solver.pause()
-        assert (solver.stats.state, solver._run._roster.n_losses) == ("paused", 0)
+        assert (solver.stats.state, solver._driver._roster.pool.n_losses) == ("paused", 0)
+
+
+@pytest.mark.parametrize(("workers", "n_busy"), [(1, 1), (2, 1), (1, 15)])
+async def test_busy_dask_workers_are_passed_over(wire, monkeypatch, workers, n_busy):
+    monkeypatch.setattr(pool, "FIRST_PATIENCE", 0.02)
+    wire.busy = {f"busy {number}": anyio.Event() for number in range(n_busy)}
+    wire.workers = dict.fromkeys([*wire.busy, "free"], 1)
+    result = await solved(load("queens"), all_solutions=True, workers=workers)
+    check_queens([each["q"] for each in result.solutions], 8)
+
+
+async def test_a_dask_worker_is_left_out_only_while_it_is_busy(wire, monkeypatch):
+    monkeypatch.setattr(pool, "FIRST_PATIENCE", 0.05)
+    wire.workers = {"a": 2, "b": 1}
+    async with Solver(
+        load("queens"), cluster=ADDRESS, strategy="BTP", all_solutions=True, pace=100
+    ) as solver:
+        await until(lambda: len(solver.stats.workers) == 3 and solver.stats.individuals)
+        wire.busy["a"] = anyio.Event()
+        await until(lambda: len(solver.stats.workers) == 1)
+        before = solver.stats.individuals
+        await until(lambda: solver.stats.individuals > before)
+        wire.busy["a"].set()
+        await until(lambda: len(solver.stats.workers) == 3)
+        await solver.set_pace(None)
+        check_queens([each["q"] async for each in solver.solutions()], 8)
+
+
+async def test_a_model_that_is_slow_to_lower_is_waited_for_and_lowered_once(wire, monkeypatch):
+    def slow_decode(*arguments):
+        wire.calls["decode"] += 1
+        wait_for(lambda: wire.calls["open_run"] > 2)
+        return decode(*arguments)
+
+    decode = host.decode
+    monkeypatch.setattr(host, "decode", slow_decode)
+    monkeypatch.setattr(pool, "FIRST_PATIENCE", 0.02)
+    assert (await solved(load("queens"), all_solutions=True)).solution_count == 92
+    assert wire.calls["decode"] == 1
 
 
 async def test_workers_that_lose_every_slice_end_the_run(wire, monkeypatch):

@@ -64,9 +64,7 @@ async def test_auto_soon_proves_that_there_is_no_second_solution():
     model = Model()
     model.add(model.int_var("x", range(4)) == 1)
     async with Solver(model, solutions=2, workers=1) as solver:
-        commits = []
-        solver._run.on_commit.append(commits.append)
-        await solver._run.until(lambda: solver._run.finished or len(commits) > 200)
+        await solver._run.until(lambda: solver._run.finished or solver._run.n_commits > 200)
         assert solver.stats.state == "finished"
         assert (await solver.result()).complete
 

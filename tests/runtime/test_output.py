@@ -10,7 +10,7 @@ import pytest
 from hybrid_async import InputError, Model, Solver, load, solve, write_solutions
 from hybrid_async.formats.writers import SolutionFile
 from hybrid_async.model.expression import leaves
-from hybrid_async.runtime import run
+from hybrid_async.runtime import crew
 
 
 def lines(path):
@@ -70,7 +70,7 @@ def test_solutions_of_two_models_are_refused(tmp_path):
 async def test_a_slow_file_holds_the_search_back_and_is_whole_at_each_rest(tmp_path, monkeypatch):
     write, path = SolutionFile.write, tmp_path / "a.jsonl"
     monkeypatch.setattr(SolutionFile, "write", lambda *arguments: time.sleep(0.02) or write(*arguments))
-    monkeypatch.setattr(run, "MOST_BACKLOG", 0)
+    monkeypatch.setattr(crew, "MOST_BACKLOG", 0)
     async with Solver(
         load("queens", n=10), solutions=5, keep_solutions=False, workers=2, output=path
     ) as solver:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import shlex
 from typing import Any, ClassVar
 
-from anyio import to_thread
 from textual import work
 from textual.app import ComposeResult
 from textual.binding import Binding
@@ -18,6 +17,7 @@ from hybrid_async import InputError, Strategy, built_in_problems
 from hybrid_async.tui.form import FILE, GOALS, Form
 from hybrid_async.tui.live import PACES, LiveRun
 from hybrid_async.tui.screens.run import LARGE
+from hybrid_async.tui.threads import in_thread
 from hybrid_async.tui.words import pace_text, printable
 
 ABOUT_FILES = "A Python model or a file in one of the formats. Parameters are NAME=VALUE, or data files."
@@ -141,7 +141,7 @@ class Picker(Screen[LiveRun | None]):
         note = self.query_one("#problem", Label).remove_class("refusal")
         note.update("Reading the model…")
         try:
-            live = LiveRun(await to_thread.run_sync(self._form.job, abandon_on_cancel=True))
+            live = LiveRun(await in_thread(self._form.job, abandon_on_cancel=True))
         except InputError as error:
             note.add_class("refusal").update(printable(error))
         else:

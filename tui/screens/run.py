@@ -14,8 +14,8 @@ from textual.containers import Container, Horizontal
 
 from hybrid_async import Solution
 from hybrid_async.tui.live import LiveRun
-from hybrid_async.tui.priority import put_the_screen_first
 from hybrid_async.tui.screens.steering import Steering
+from hybrid_async.tui.threads import put_the_screen_first
 from hybrid_async.tui.widgets.board import Board
 from hybrid_async.tui.widgets.failures import Failures
 from hybrid_async.tui.widgets.figure import FIGURES, Figure

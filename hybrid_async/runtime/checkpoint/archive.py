@@ -9,7 +9,7 @@ import weakref
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -17,7 +17,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hybrid_async.errors import InputError
+from hybrid_async.locking import is_at
 from hybrid_async.runtime.checkpoint.paths import FIRST_WORDS
+from hybrid_async.runtime.checkpoint.target import Target
 
 VERSION = 2
 CHECKSUM_DIGITS = 8
@@ -55,9 +57,9 @@ class _Summing:
         return self._file.write(data)
 
 
-def write(path: Path, members: Iterable[tuple[str, Member]]) -> None:
+def write(target: Target, members: Iterable[tuple[str, Member]]) -> None:
     """Replace the file whole, or not at all."""
-    with replacing(path) as file:
+    with target.replacing() as file:
         stream: Any = _Summing(file)
         stream.write(FIRST_WORDS + b"%d\n" % VERSION)
         with zipfile.ZipFile(stream, "w") as archive:
@@ -70,34 +72,11 @@ def write(path: Path, members: Iterable[tuple[str, Member]]) -> None:
         file.write(b"%08x" % stream.checksum)
 
 
-@contextmanager
-def replacing(path: Path) -> Iterator[BinaryIO]:
-    partial = path.with_name(path.name + ".partial")  # one name, so that kills leave no litter
-    try:
-        partial.unlink(missing_ok=True)
-        with partial.open("xb") as file:
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        partial.replace(path)
-    except OSError as error:
-        raise InputError(f"cannot save the checkpoint {path}: {error.strerror or error}") from None
-    finally:
-        with suppress(OSError):
-            partial.unlink()
-    with suppress(OSError):  # some systems cannot sync a folder
-        folder = os.open(path.parent, os.O_RDONLY)
-        try:
-            os.fsync(folder)
-        finally:
-            os.close(folder)
-
-
 class Archive:
     """A checkpoint file whose version and checksum are right. It stays as it was when it was opened."""
 
     def __init__(self, path: Path) -> None:
-        self.path = path
+        self.path, self.real_path = path, Path(os.path.realpath(path))
         with self.reading():
             self._file = path.open("rb")
             weakref.finalize(self, self._file.close)
@@ -126,8 +105,12 @@ class Archive:
             array: NDArray[Any] = np.lib.format.read_array(entry, allow_pickle=False)
         return array
 
-    def copy_to(self, path: Path) -> None:
-        with replacing(path) as file, self.path.open("rb") as source:
+    def is_current(self) -> bool:
+        """Whether its path still leads to the file that was opened."""
+        return is_at(self._file, self.real_path)
+
+    def copy_to(self, target: Target) -> None:
+        with target.replacing() as file, self.real_path.open("rb") as source:
             file.writelines(iter(lambda: source.read(BLOCK_BYTES), b""))
 
     def _check_version(self) -> None:

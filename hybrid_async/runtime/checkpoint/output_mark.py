@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import os
 import zlib
-from contextlib import closing
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from hybrid_async.errors import InputError
+from hybrid_async.formats.output_file import OutputFile
 from hybrid_async.formats.writers import CELLS_AT_ONCE, Position, SolutionFile
-from hybrid_async.runtime.checkpoint.archive import BLOCK_BYTES
+from hybrid_async.runtime.checkpoint.archive import BLOCK_BYTES, Archive
 from hybrid_async.runtime.checkpoint.checks import integer, typed
 from hybrid_async.runtime.manager import Manager
 
@@ -20,27 +21,28 @@ class Mark(NamedTuple):
     position: Position | None  # None if the run had not opened it yet
 
 
-def written(
-    output: str | os.PathLike[str] | None, checkpoint: Path, opened: tuple[SolutionFile, Position] | None
-) -> dict[str, object] | None:
+def written(file: OutputFile, position: Position | None, checkpoint: Path) -> dict[str, object]:
     """It first makes the file outlive a crash, which a checkpoint that counts on it must not do alone."""
-    if output is None:
-        return None
-    if opened:
-        opened[0].sync()
-    whole = os.path.abspath(output)
-    same_drive = Path(whole).anchor == checkpoint.absolute().anchor
+    if position:
+        file.sync()
+    whole = file.absolute_path
+    same_drive = whole.anchor == checkpoint.anchor
+    relative = Path(os.path.relpath(whole, checkpoint.parent)) if same_drive else whole
     return {
-        "path": whole,
-        "relative_path": Path(os.path.relpath(whole, checkpoint.parent)).as_posix() if same_drive else whole,
-        "position": opened and opened[1]._asdict(),
+        "path": str(whole),
+        "relative_path": relative.as_posix(),
+        "position": position and position._asdict(),
     }
 
 
-def read(mark: Any, checkpoint: Path) -> Mark:
+def read(mark: Any, checkpoint: Archive) -> Mark:
     """The two files may have moved together."""
-    beside = Path(os.path.normpath(checkpoint.parent / typed(mark["relative_path"], str, "output")))
-    path = beside if beside.exists() else Path(typed(mark["path"], str, "output"))
+    relative = typed(mark["relative_path"], str, "output")
+    # Earlier releases measured from the name that they were given, and not from where its links lead.
+    places = [
+        Path(os.path.normpath(each.parent / relative)) for each in (checkpoint.real_path, checkpoint.path)
+    ]
+    path = next(filter(Path.exists, places), Path(typed(mark["path"], str, "output")))
     fields = mark["position"]
     return Mark(path, fields and Position(**{name: integer(fields[name], "output") for name in fields}))
 
@@ -56,17 +58,19 @@ def holds(path: Path, mark: Mark) -> bool:
     return not left and checksum == mark.position.checksum
 
 
-def rewrite(path: Path, manager: Manager) -> Position:
+def rewrite(file: OutputFile, manager: Manager, poll: Callable[[], None]) -> Position:
     """A new file with the solutions so far."""
     store, lowered = manager.ledger.store, manager.lowered
     scored = lowered.cost is not None
     if len(store) < manager.ledger.count:
         raise InputError(
-            f"its solutions were counted and not kept, so they cannot be written to {path} again"
+            f"its solutions were counted and not kept, so they cannot be written to {file.path} again"
         )
-    with closing(SolutionFile(path, lowered.model, scored)) as file:
-        step = 1 + CELLS_AT_ONCE // (1 + lowered.n_vars)
-        for start in range(0, len(store), step):
-            records = store.records(start, start + step)
-            file.write(records["point"], records["scores"][:, 0] if scored else 0)
-        return file.position
+    poll()
+    writer = SolutionFile(file, lowered.model, scored)
+    step = 1 + CELLS_AT_ONCE // (1 + lowered.n_vars)
+    for start in range(0, len(store), step):
+        poll()
+        records = store.records(start, start + step)
+        writer.write(records["point"], records["scores"][:, 0] if scored else 0)
+    return writer.position

@@ -7,11 +7,10 @@ import os
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
-
-from anyio import to_thread
+from typing import Any
 
 from hybrid_async.errors import InputError
+from hybrid_async.formats.output_file import OutputFile
 from hybrid_async.formats.writers import Position
 from hybrid_async.model.model import Model
 from hybrid_async.runtime.checkpoint import output_mark
@@ -19,12 +18,12 @@ from hybrid_async.runtime.checkpoint.archive import Archive, require
 from hybrid_async.runtime.checkpoint.checks import document, integer
 from hybrid_async.runtime.checkpoint.decoding import decode
 from hybrid_async.runtime.checkpoint.encoding import encode
+from hybrid_async.runtime.checkpoint.identity import ModelIdentity
 from hybrid_async.runtime.checkpoint.restoring import restore
 from hybrid_async.runtime.checkpoint.settings import merged_options, read_stages, written_stages
+from hybrid_async.runtime.handle import RunHandle
 from hybrid_async.runtime.manager import Manager
-
-if TYPE_CHECKING:
-    from hybrid_async.runtime.run import Run
+from hybrid_async.runtime.threads import in_thread
 
 
 def saved_model(path: Path, build: Callable[[str, Mapping[str, object]], Model | None]) -> Model:
@@ -52,7 +51,7 @@ class Saved:
             run = self._run = document(self.archive, "run")
             self.setup_seconds, self.seconds = float(run["setup_seconds"]), float(run["seconds"])
             require(0 <= self.setup_seconds < math.inf and 0 <= self.seconds < math.inf, "clocks")
-            self._mark = run["output"] and output_mark.read(run["output"], Path(path))
+            self._mark = run["output"] and output_mark.read(run["output"], self.archive)
             iterations = integer(run["search"]["counters"]["iterations"], "counters") if run["search"] else 0
             changes: dict[str, Any] = {"checkpoint": path} | self._given
             if "strategy" not in changes:
@@ -65,19 +64,31 @@ class Saved:
                 run["options"], changes, self.setup_seconds + self.seconds, iterations
             )
 
-    async def restore(self, run: Run, manager: Manager, poll: Callable[[], None]) -> Position | None:
+    @property
+    def unchanged(self) -> bool:
+        """Whether the run is as its file has it, so that one that is only looked at need not be saved again."""
+        return self._given.keys() <= {"resume", "cluster"}
+
+    async def restore(
+        self,
+        run: RunHandle,
+        manager: Manager,
+        model: ModelIdentity,
+        output: OutputFile | None,
+        poll: Callable[[], None],
+    ) -> Position | None:
         """Fill a manager that nothing else has yet. Returns the place at which the output file goes on."""
 
         def work() -> Position | None:
             with self.archive.reading():
-                self._check_model(run.keeper.identity())
+                self._check_model(model.digests())
                 if not self._run["search"]:
                     return None
                 restore(manager, self.archive, self._run["search"], poll)
-                return self._output_start(manager)
+                return self._output_start(output, manager, poll) if output else None
 
         self._goal, n_workers = manager.setting.goal, run.n_workers
-        start = await to_thread.run_sync(work, abandon_on_cancel=True)
+        start = await in_thread(work, abandon_on_cancel=True)
         # The run may have been steered meanwhile.
         manager.switch(run.stages)
         manager.reset(workers=None if run.n_workers == n_workers else run.n_workers)
@@ -88,7 +99,7 @@ class Saved:
                 manager.stage_start = integer(search["stage_start"], "stage", hi=manager.counters.iterations)
         return start
 
-    def go_on(self, run: Run, manager: Manager) -> None:
+    def go_on(self, manager: Manager) -> None:
         """Take up a goal that was given. That may deliver solutions, so the output must be open."""
         if self._given.keys() & {"solutions", "all_solutions"} and (
             self._goal != manager.setting.goal
@@ -96,11 +107,6 @@ class Saved:
         ):
             manager.go_on(self._goal)
         manager.advance()
-        if self._given.keys() <= {
-            "resume",
-            "cluster",
-        }:  # a finished run that is only looked at is not saved again
-            run.keeper.note_up_to_date()
 
     def _check_model(self, identity: Mapping[str, object]) -> None:
         if identity["model"] != self._run["model"]:
@@ -110,17 +116,15 @@ class Saved:
         if identity["predicates"] != self._run["predicates"]:
             raise InputError("it was saved from another model: a predicate's text or its answers differ")
 
-    def _output_start(self, manager: Manager) -> Position | None:
+    def _output_start(self, file: OutputFile, manager: Manager, poll: Callable[[], None]) -> Position | None:
         """A file that was given, and is not the saved one, is written anew."""
-        if self.options.output is None:
-            return None
-        path, mark = Path(self.options.output), self._mark
-        if mark and mark.position and output_mark.holds(path, mark):
+        mark = self._mark
+        if mark and mark.position and output_mark.holds(file.absolute_path, mark):
             require(mark.position.solutions == manager.ledger.count, "output")
             return mark.position
         if "output" not in self._given:
             raise self._output_error("no longer begins with what was written to it")
-        return output_mark.rewrite(path, manager)
+        return output_mark.rewrite(file, manager, poll)
 
     def _output_error(self, what: str) -> InputError:
         remedy = (

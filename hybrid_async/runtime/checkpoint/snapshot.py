@@ -5,7 +5,7 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from anyio import from_thread
@@ -16,19 +16,18 @@ from hybrid_async.runtime.checkpoint.archive import Member, as_json, narrowed
 from hybrid_async.runtime.checkpoint.individuals import population_members
 from hybrid_async.runtime.checkpoint.lemmas import best_lemmas
 from hybrid_async.runtime.checkpoint.settings import written_options, written_stages
+from hybrid_async.runtime.handle import RunHandle
 from hybrid_async.runtime.manager import Manager
-
-if TYPE_CHECKING:
-    from hybrid_async.runtime.run import Run
+from hybrid_async.runtime.output import Output
 
 VALUES_A_PART = 1 << 21
 
 
-class Snapshot:
-    """Take it inside `Run.held()`."""
+class StateCopy:
+    """Take it while the run is held."""
 
-    def __init__(self, run: Run) -> None:
-        self._output = (run.output.file, run.output.file.position) if run.output else None
+    def __init__(self, run: RunHandle, output: Output | None) -> None:
+        self._output = (output.file, output.position) if output else None
         self._state: dict[str, Any] = {
             "options": written_options(run.options),
             "stages": written_stages(run.stages),
@@ -40,14 +39,13 @@ class Snapshot:
         self._rows: dict[str, Any] = {}
         self._store = run.manager.ledger.store if run.manager else None
         self._n_stored = len(self._store or ())
-        self._part_size = 1 + VALUES_A_PART // (2 + len(run.model._variables))
-        self._output_path = run.options.output
+        self._part_size = 1 + VALUES_A_PART // (2 + (run.manager.lowered.n_vars if run.manager else 0))
         if run.manager:
             self._copy(run.manager)
 
     def members(self, path: Path, identity: dict[str, object]) -> Iterator[tuple[str, Member]]:
         """For a worker thread."""
-        output = output_mark.written(self._output_path, path, self._output)
+        output = self._output and output_mark.written(*self._output, path)
         yield "run", as_json(self._state | identity | {"output": output})
         for name, rows in self._rows.items():
             yield name, narrowed(rows)

@@ -15,7 +15,7 @@ from hybrid_async.errors import InputError, SolverError
 from hybrid_async.lowering.lowered import Lowered
 from hybrid_async.runtime.checkpoint.archive import Member
 from hybrid_async.runtime.checkpoint.decoding import decode
-from hybrid_async.runtime.cluster.station import Errand, Flags, Forgotten, Reply, Station
+from hybrid_async.runtime.cluster.station import Flags, Forgotten, Reply, SliceRequest, Station
 from hybrid_async.strategies.schedule import Setting
 
 # A manager that was killed says no goodbye. One that was only paused sends its model again.
@@ -29,23 +29,21 @@ class Problem(NamedTuple):
     pairwise: bool
 
 
-class Ticket(NamedTuple):
-    """Names a station."""
-
+class StationId(NamedTuple):
     run: str
     thread: int
     token: int  # grows with each new station, so that requests for an old one can be told
 
 
 @dataclass
-class _Visit:
+class _OpenRun:
     lowered: Lowered
     stations: dict[int, Station] = field(default_factory=dict)  # by thread
     last_used: float = field(default_factory=time.monotonic)
 
 
-_visits: dict[str, _Visit] = {}
-_lock = threading.Lock()
+_open_runs: dict[str, _OpenRun] = {}
+_lock, _lowering = threading.Lock(), threading.Lock()
 
 
 @cache
@@ -69,47 +67,49 @@ def serve(managers_release: str, request: bytes) -> bytes:
 
 
 def open_run(run: str, problem: Problem) -> None:
-    for other, visit in list(_visits.items()):
-        if time.monotonic() - visit.last_used > IDLE_SECONDS:
+    for other, opened in list(_open_runs.items()):
+        if time.monotonic() - opened.last_used > IDLE_SECONDS:
             close_run(other)
-    model = decode(problem.members, problem.functions)
-    _visits.setdefault(run, _Visit(Lowered(model, max_csp=problem.max_csp, pairwise=problem.pairwise)))
+    with _lowering:  # the manager asks again if this takes long, and the work is not done twice
+        if run not in _open_runs:
+            model = decode(problem.members, problem.functions)
+            _open_runs[run] = _OpenRun(Lowered(model, max_csp=problem.max_csp, pairwise=problem.pairwise))
 
 
 def close_run(run: str) -> None:
-    if visit := _visits.pop(run, None):
-        for station in list(visit.stations.values()):
+    if opened := _open_runs.pop(run, None):
+        for station in list(opened.stations.values()):
             station.retire()
 
 
-def prepare(ticket: Ticket, seed: int, rank: int, setting: Setting) -> bool:
-    visit = _visit(ticket)
+def prepare(station_id: StationId, seed: int, rank: int, setting: Setting) -> bool:
+    opened = _open_run(station_id)
     with _lock:
-        old = visit.stations.get(ticket.thread)
-        if old is None or old.token < ticket.token:
-            visit.stations[ticket.thread] = Station(visit.lowered, ticket.token, seed, rank)
+        old = opened.stations.get(station_id.thread)
+        if old is None or old.token < station_id.token:
+            opened.stations[station_id.thread] = Station(opened.lowered, station_id.token, seed, rank)
             if old:
                 old.retire()
-    return _station(ticket).prepare(setting)
+    return _station(station_id).prepare(setting)
 
 
-def run_slice(ticket: Ticket, errand: Errand) -> Reply:
-    return _station(ticket).run(errand)
+def run_slice(station_id: StationId, request: SliceRequest) -> Reply:
+    return _station(station_id).run(request)
 
 
-def signal(ticket: Ticket, number: int, flags: Flags) -> None:
-    _station(ticket).signal(number, flags)
+def signal(station_id: StationId, number: int, flags: Flags) -> None:
+    _station(station_id).signal(number, flags)
 
 
-def _visit(ticket: Ticket) -> _Visit:
-    if (visit := _visits.get(ticket.run)) is None:
+def _open_run(station_id: StationId) -> _OpenRun:
+    if (opened := _open_runs.get(station_id.run)) is None:
         raise Forgotten
-    visit.last_used = time.monotonic()
-    return visit
+    opened.last_used = time.monotonic()
+    return opened
 
 
-def _station(ticket: Ticket) -> Station:
-    station = _visit(ticket).stations.get(ticket.thread)
-    if station is None or station.token != ticket.token:
+def _station(station_id: StationId) -> Station:
+    station = _open_run(station_id).stations.get(station_id.thread)
+    if station is None or station.token != station_id.token:
         raise Forgotten
     return station

@@ -15,13 +15,13 @@ from typing import Any, TypeVar
 import anyio
 import cloudpickle
 import distributed
-from anyio import to_thread
 
 from hybrid_async.errors import InputError, SolverError
 from hybrid_async.formats.python import MODULE_PREFIX
 from hybrid_async.runtime.cluster import host
 from hybrid_async.runtime.cluster.station import Forgotten
 from hybrid_async.runtime.options import LOCAL_CLUSTER
+from hybrid_async.runtime.threads import in_thread
 
 ANSWER_SECONDS = 4.0  # how long the scheduler may stay silent
 LOOPBACK = "127.0.0.1"
@@ -114,7 +114,7 @@ async def connected(address: str, n_local_workers: int) -> AsyncIterator[Link]:
 
 async def _local_cluster(n_workers: int) -> Any:
     with anyio.CancelScope(shield=True):  # one that is half started could not be closed
-        await to_thread.run_sync(_start_resource_tracker)
+        await in_thread(_start_resource_tracker)
         try:
             return await distributed.LocalCluster(
                 n_workers=n_workers,

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 import time
 from collections.abc import Awaitable, Callable
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from functools import partial
+from typing import Any, NamedTuple, TypeVar
 
 import anyio
 import numpy as np
-from anyio import to_thread
 
 from hybrid_async.errors import InputError, SolverError
 from hybrid_async.kernel.search.population import Population
@@ -17,15 +18,14 @@ from hybrid_async.model.domain import LIMIT
 from hybrid_async.runtime.checkpoint.individuals import Forest
 from hybrid_async.runtime.cluster import host
 from hybrid_async.runtime.cluster.link import Lost
-from hybrid_async.runtime.cluster.station import Errand, Flags, Reply
-from hybrid_async.runtime.engine import Order, Report, Rows
+from hybrid_async.runtime.cluster.pool import DaskThread, Pool
+from hybrid_async.runtime.cluster.station import Flags, Reply, SliceRequest
+from hybrid_async.runtime.engine import Order, Report
 from hybrid_async.runtime.manager import Manager
 from hybrid_async.runtime.sight import SentSight
-from hybrid_async.runtime.worker import Worker
+from hybrid_async.runtime.threads import in_thread
+from hybrid_async.runtime.worker import Verify, Worker
 from hybrid_async.strategies.schedule import Setting
-
-if TYPE_CHECKING:
-    from hybrid_async.runtime.cluster.roster import Roster
 
 SHORTEST_SLICE, LONGEST_SLICE = 0.5, 5.0  # seconds
 SLICE_PER_ROUND_TRIP = 20
@@ -33,12 +33,15 @@ SLICE_PER_ROUND_TRIP = 20
 T = TypeVar("T")
 
 
-class Seat(NamedTuple):
-    address: str
-    ticket: host.Ticket
+_tokens = itertools.count()
 
 
-class Relay:
+class Assignment(NamedTuple):
+    thread: DaskThread
+    station_id: host.StationId
+
+
+class RemoteSignal:
     """Takes the place of a `Signal`, and keeps the flags for whoever sends them on."""
 
     def __init__(self) -> None:
@@ -71,25 +74,28 @@ class Relay:
 class RemoteWorker(Worker):
     slice_seconds = math.inf  # the remote side has the timer
 
-    def __init__(self, roster: Roster, manager: Manager, verify: Callable[[Rows], None] | None) -> None:
+    def __init__(self, pool: Pool, manager: Manager, verify: Verify | None) -> None:
         super().__init__(manager.lowered, manager.options.seed, len(manager.dealer.workers), verify)
-        self.signal = self._relay = Relay()  # type: ignore[assignment]
-        self.seat: Seat | None = None
-        self._roster, self._manager = roster, manager
+        self.signal = self._remote_signal = RemoteSignal()  # type: ignore[assignment]
+        self.assignment: Assignment | None = None
+        self._pool, self._manager = pool, manager
         self._setting: Setting | None = None  # what its station is prepared for
         self._probes = False
-        self._slices = 0  # at this seat
+        self._slices = 0  # at this station
         self._seconds = SHORTEST_SLICE
         self._copy: Forest | None = None  # the lease as the station has it
-        self._request = anyio.CancelScope()
+        self._waiting = anyio.CancelScope()
         self._watched = False  # once somebody has looked, replies bring a sight
         self._sight: SentSight | None = None
 
-    def unseat(self) -> None:
+    def assign(self, thread: DaskThread) -> None:
+        self.assignment = Assignment(thread, host.StationId(self._pool.name, thread.number, next(_tokens)))
+
+    def unassign(self) -> None:
         """Give the station up for good: its bound and nogoods may rest on solutions that never arrived."""
-        self.seat = self._setting = self.known_cost = self.library_place = None
+        self.assignment = self._setting = self.known_cost = self.library_place = None
         self._slices = 0
-        self._request.cancel()
+        self._waiting.cancel()
 
     def is_ready(self, setting: Setting) -> bool:
         return self._setting is setting
@@ -103,25 +109,28 @@ class RemoteWorker(Worker):
         return self._sight if self._setting else None
 
     async def prepare(self, setting: Setting) -> None:
-        async def ask(seat: Seat) -> bool:
-            await roster.send_model(seat.address)
-            seed = self._manager.options.seed + roster.n_losses  # so that a new station walks a new way
-            return await roster.link.call(seat.address, host.prepare, seat.ticket, seed, self.rank, setting)
+        async def ask(address: str, station_id: host.StationId) -> bool:
+            await pool.send_once(address, problem)
+            seed = self._manager.options.seed + pool.n_losses  # so that a new station walks a new way
+            return await pool.link.call(address, host.prepare, station_id, seed, self.rank, setting)
 
-        roster, self._setting, self._copy = self._roster, None, None
-        await roster.run.until(lambda: self.seat)
-        if (probes := await self._attempt(ask)) is not None:
+        pool, self._setting, self._copy = self._pool, None, None
+        problem = await pool.problem()
+        await pool.run.until(lambda: self.assignment)
+        if (probes := await self._attempt(ask, 0.0)) is not None:
             self._setting, self._probes = setting, probes
 
     async def run(self, order: Order) -> Report:
         started = time.monotonic()
         self._slices += 1
-        errand = Errand(self._slices, order, self._changes(), self._relay.flags, self._seconds, self._watched)
-        reply = await self._attempt(lambda seat: self._exchange(seat, errand))
+        request = SliceRequest(
+            self._slices, order, self._changes(), self._remote_signal.flags, self._seconds, self._watched
+        )
+        reply = await self._attempt(partial(self._exchange, request), request.seconds)
         if reply is None:
             self._manager.dealer.recall(self)
             return _nothing_done(self._manager.lowered.n_vars)
-        self._roster.note_reply()
+        self._pool.note_reply()
         self.lease, self._copy, self._probes = Population(), reply.lease, reply.probes
         self._sight = reply.sight
         self.lease.absorb(*reply.lease)
@@ -130,7 +139,7 @@ class RemoteWorker(Worker):
         round_trip = time.monotonic() - started - reply.seconds
         self._seconds = min(max(SHORTEST_SLICE, SLICE_PER_ROUND_TRIP * round_trip), LONGEST_SLICE)
         if self._verify:
-            await to_thread.run_sync(self._verify, reply.report.rows, limiter=self._thread)
+            await in_thread(self._verify, reply.report.rows, limiter=self._thread)
         return reply.report
 
     def _changes(self) -> Forest | None:
@@ -139,39 +148,43 @@ class RemoteWorker(Worker):
             return None
         return paths, spans, leaves[: self.lease.n_waiting]
 
-    async def _attempt(self, ask: Callable[[Seat], Awaitable[T]]) -> T | None:
-        """None if no answer came from the present seat. Nothing waits for a late one, so it is never seen."""
-        seat = self.seat
-        assert seat is not None
-        with anyio.CancelScope() as self._request:
+    async def _attempt(self, ask: Callable[[str, host.StationId], Awaitable[T]], seconds: float) -> T | None:
+        """None if the present station gave no answer in time. Nothing waits for a late one, so it is never seen."""
+        pool, assignment = self._pool, self.assignment
+        assert assignment is not None
+        address = assignment.thread.address
+        patience = pool.patience(address)
+        with anyio.move_on_after(seconds + patience) as self._waiting:
             try:
-                answer = await ask(seat)
-                return answer if self.seat is seat else None
+                answer = await ask(address, assignment.station_id)
+                return answer if self.assignment is assignment else None
             except Lost:
                 pass
             except (InputError, SolverError) as error:
-                self._roster.run.fail(error, intact=True)
-        if self.seat is seat:
-            self.unseat()
-            self._roster.note_loss(seat.address, timed_out=self._request.cancelled_caught)
+                pool.run.fail(error, intact=True)
+        if self.assignment is assignment:
+            self.unassign()
+            if self._waiting.cancelled_caught:
+                pool.note_overdue(assignment.thread, patience)
+            else:
+                pool.note_loss(address, len(self._manager.dealer.workers))
         return None
 
-    async def _exchange(self, seat: Seat, errand: Errand) -> Reply:
-        link, request, patience = self._roster.link, self._request, self._roster.patience
+    async def _exchange(self, request: SliceRequest, address: str, station_id: host.StationId) -> Reply:
+        link, waiting, patience = self._pool.link, self._waiting, self._pool.patience(address)
 
         async def send_flags() -> None:
-            flags = errand.flags
+            flags = request.flags
             while True:
-                flags = await self._relay.other_than(flags)
+                flags = await self._remote_signal.other_than(flags)
                 if flags.halted:
-                    request.deadline = min(request.deadline, anyio.current_time() + patience)
-                await link.tell([seat.address], host.signal, seat.ticket, errand.number, flags)
+                    waiting.deadline = min(waiting.deadline, anyio.current_time() + patience)
+                await link.tell([address], host.signal, station_id, request.number, flags)
 
-        request.deadline = anyio.current_time() + errand.seconds + patience
         async with anyio.create_task_group() as tasks:
             tasks.start_soon(send_flags)
             try:
-                return await link.call(seat.address, host.run_slice, seat.ticket, errand)
+                return await link.call(address, host.run_slice, station_id, request)
             except Exception as error:
                 failure = error  # raised outside, where the task group does not wrap it
             finally:

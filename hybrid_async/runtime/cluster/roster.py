@@ -1,110 +1,69 @@
-"""Keeps one worker of the run seated on each thread of the cluster, as Dask workers join and leave."""
+"""Keeps one worker of the run on each usable thread of the cluster, as Dask workers join, leave and stall."""
 
 from __future__ import annotations
 
-import itertools
-import uuid
-from collections import defaultdict
 from collections.abc import Callable
 
 import anyio
-from anyio import to_thread
 
 from hybrid_async.errors import InputError, SolverError
-from hybrid_async.runtime.cluster import host
-from hybrid_async.runtime.cluster.link import Link, connected
-from hybrid_async.runtime.cluster.remote_worker import RemoteWorker, Seat
-from hybrid_async.runtime.engine import Rows
+from hybrid_async.runtime.checkpoint.identity import ModelIdentity
+from hybrid_async.runtime.cluster.link import connected
+from hybrid_async.runtime.cluster.pool import DaskThread, Pool
+from hybrid_async.runtime.cluster.remote_worker import RemoteWorker
+from hybrid_async.runtime.handle import RunHandle
 from hybrid_async.runtime.manager import Manager
-from hybrid_async.runtime.run import Run
+from hybrid_async.runtime.worker import Verify
 
 POLL_SECONDS = 0.25
-FIRST_PATIENCE = 5.0  # seconds that a reply may be overdue
-GOODBYE_SECONDS = 1.0
-MOST_LOSSES_A_WORKER = 10  # with no reply in between
 
 
 class Roster:
-    def __init__(self, run: Run, address: str) -> None:
-        self.run, self._address = run, address
-        self.link: Link
-        self.patience = FIRST_PATIENCE
-        self.n_losses = self._losses_at_last_reply = 0
-        self._name = uuid.uuid4().hex
-        self._tokens = itertools.count()
+    def __init__(self, run: RunHandle, model: ModelIdentity) -> None:
+        self.pool = Pool(run, model)
+        self._run = run
         self._workers: list[RemoteWorker] = []
-        self._have_model: set[str] = set()
-        self._sending: defaultdict[str, anyio.Lock] = defaultdict(anyio.Lock)
 
-    def new_worker(self, manager: Manager, verify: Callable[[Rows], None] | None) -> RemoteWorker:
-        self._workers.append(RemoteWorker(self, manager, verify))
+    def new_worker(self, manager: Manager, verify: Verify | None) -> RemoteWorker:
+        self._workers.append(RemoteWorker(self.pool, manager, verify))
         return self._workers[-1]
 
-    async def follow(self) -> None:
-        run = self.run
+    async def follow(self, address: str, hire: Callable[[Manager], None]) -> None:
+        """`hire` starts as many workers as the manager's setting asks for."""
+        run = self._run
         try:
-            async with connected(self._address, run.n_workers) as self.link:
+            async with connected(address, run.n_workers) as self.pool.link:
                 try:
                     while True:
-                        await self._seat(await self.link.threads())
+                        await self._assign(await self.pool.usable_threads(), hire)
                         await anyio.sleep(POLL_SECONDS)
                 finally:
-                    await self._leave()
+                    for worker in self._workers:
+                        worker.unassign()
+                    await self.pool.leave()
         except (InputError, SolverError) as error:
             await run.until(lambda: not run.stopped_by)  # a run that has its result needs no cluster
             run.fail(error, intact=True)
 
-    async def send_model(self, address: str) -> None:
-        async with self._sending[address]:
-            if address not in self._have_model:
-                encoded, options = await to_thread.run_sync(self.run.keeper.encoded), self.run.options
-                problem = host.Problem(encoded.members, encoded.functions, options.max_csp, options.pairwise)
-                await self.link.call(address, host.open_run, self._name, problem)
-                self._have_model.add(address)
-
-    def note_reply(self) -> None:
-        self._losses_at_last_reply = self.n_losses
-
-    def note_loss(self, address: str, *, timed_out: bool) -> None:
-        self.n_losses += 1
-        if timed_out:
-            self.patience *= 2  # it may only be slow, as with a predicate that takes seconds
-        else:
-            self._have_model.discard(address)
-        if self.n_losses - self._losses_at_last_reply > MOST_LOSSES_A_WORKER * len(self._workers):
-            self.run.fail(
-                SolverError("the Dask workers keep losing their slices: see their logs"), intact=True
-            )
-
-    async def _seat(self, threads: dict[str, int]) -> None:
-        run, manager = self.run, self.run.manager
-        self._have_model &= threads.keys()
+    async def _assign(self, threads: list[DaskThread], hire: Callable[[Manager], None]) -> None:
+        run, manager, usable = self._run, self._run.manager, set(threads)
         for worker in self._workers:
-            if worker.seat and worker.seat.address not in threads:
-                worker.unseat()
+            if worker.assignment and worker.assignment.thread not in usable:
+                worker.unassign()
         if manager is None or run.stopped_by:
             return
-        places = sorted((thread, address) for address, count in threads.items() for thread in range(count))
-        wanted = min(len(places), run.n_workers)
+        wanted = min(len(threads), run.n_workers)
         active = self._workers[: min(wanted, manager.setting.workers)]
-        if manager.n_workers == max(1, wanted) and all(worker.seat for worker in active):
+        if manager.n_workers == max(1, wanted) and all(each.assignment for each in active):
             return
         async with run.held():
             manager.reset(workers=max(1, wanted))
-            run.hire(manager)
+            hire(manager)
             n_active = min(wanted, manager.setting.workers)
             for worker in self._workers[n_active:]:
-                worker.unseat()
-            taken = {(each.seat.ticket.thread, each.seat.address) for each in self._workers if each.seat}
-            unseated = [worker for worker in self._workers[:n_active] if not worker.seat]
-            for worker, (thread, address) in zip(
-                unseated, (p for p in places if p not in taken), strict=False
-            ):
-                worker.seat = Seat(address, host.Ticket(self._name, thread, next(self._tokens)))
-
-    async def _leave(self) -> None:
-        for worker in self._workers:
-            worker.unseat()
-        if self._sending:
-            with anyio.move_on_after(GOODBYE_SECONDS, shield=True):
-                await self.link.tell(sorted(self._sending), host.close_run, self._name)
+                worker.unassign()
+            taken = {each.assignment.thread for each in self._workers if each.assignment}
+            free = (thread for thread in threads if thread not in taken)
+            unassigned = [worker for worker in self._workers[:n_active] if not worker.assignment]
+            for worker, thread in zip(unassigned, free, strict=False):
+                worker.assign(thread)

@@ -34,7 +34,7 @@ class Flags(NamedTuple):
     bound: int = LIMIT
 
 
-class Errand(NamedTuple):
+class SliceRequest(NamedTuple):
     number: int  # a station's slices count from 1
     order: Order
     waiting: Forest | None  # None if the lease is as the last slice left it
@@ -91,29 +91,29 @@ class Station:
     def retire(self) -> None:
         self._signal.halt()
 
-    def run(self, errand: Errand) -> Reply:
+    def run(self, request: SliceRequest) -> Reply:
         started, lease = time.monotonic(), self._lease
         with self._lock:
-            if errand.number != self._number + 1:
+            if request.number != self._number + 1:
                 raise Forgotten
-            self._number = errand.number
+            self._number = request.number
             self._signal.clear()
-        self.signal(errand.number, errand.flags)
-        if errand.waiting is not None:  # in place, since the engine may be in the middle of a step
+        self.signal(request.number, request.flags)
+        if request.waiting is not None:  # in place, since the engine may be in the middle of a step
             lease.drop(np.arange(lease.n_waiting))
-            lease.absorb(*errand.waiting)
-        report = _merged(self._work(errand))
+            lease.absorb(*request.waiting)
+        report = _merged(self._work(request))
         seconds = time.monotonic() - started
-        seen = self._engine.sight() if errand.watched else None
+        seen = self._engine.sight() if request.watched else None
         sight = SentSight.of(seen, self.token) if seen else None
         forest = lease.forest(np.arange(len(lease)))
         return Reply(report, forest, lease.held >= 0, self._engine.probes, seconds, sight)
 
-    def _work(self, errand: Errand) -> list[Report]:
+    def _work(self, request: SliceRequest) -> list[Report]:
         """The engine rests more often than is worth a round trip, so one remote slice is several of its own."""
-        order, reports, n_values = errand.order._replace(setting=self._setting), [], 0
+        order, reports, n_values = request.order._replace(setting=self._setting), [], 0
         had_individuals, improved = bool(len(self._lease)), False
-        timers = [self._halt_after(errand.seconds, errand.number)]
+        timers = [self._halt_after(request.seconds, request.number)]
         try:
             while True:
                 if not self._engine.is_ready(self._setting):
@@ -130,7 +130,7 @@ class Station:
                 )
                 if n_rows and self._setting.optimising and not improved:
                     improved = True
-                    timers.append(self._halt_after(GRACE_SECONDS, errand.number))
+                    timers.append(self._halt_after(GRACE_SECONDS, request.number))
                 used_up = order.solutions <= 0 or order.iterations <= 0 or n_values >= MOST_VALUES
                 emptied = not len(self._lease) and (had_individuals or not self._engine.probes)
                 if used_up or emptied or report.proved or report.spent or self._is_called_back():
