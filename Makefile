@@ -26,7 +26,7 @@ install: .venv/kernel-built
 	  echo "  Fedora:         sudo dnf install gcc python3-devel"; \
 	  echo "  macOS:          xcode-select --install"; exit 1; }
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install -q --disable-pip-version-check 'setuptools>=77' 'Cython>=3.3'
+	$(BIN)/pip install -q --disable-pip-version-check 'setuptools>=77.0.1' 'Cython>=3.3'
 	@echo "Compiling the kernel and installing: a minute or two, once."
 	$(BIN)/pip install -q --disable-pip-version-check --no-build-isolation -e '.[dev]'
 	@touch $@
