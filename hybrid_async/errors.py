@@ -12,6 +12,11 @@ class SolverError(RuntimeError):
     """A search failed, and so has no result."""
 
 
+def is_unsupported(error: InputError) -> bool:
+    """Whether the input may be valid, and only beyond this solver. Every such refusal is worded in these ways."""
+    return any(words in str(error) for words in ("not supported", "the limit of", "±2^62"))
+
+
 def unknown_name(what: str, name: str, known: Iterable[str]) -> InputError:
     """The error for a mistyped name, with the nearest valid one."""
     from difflib import get_close_matches
@@ -40,6 +45,12 @@ def user_code_error(error: BaseException, what: str) -> InputError:
     place = f" at {theirs[-1].filename}:{theirs[-1].lineno}" if theirs else ""
     cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
     return InputError(f"{what} failed{place}: {cause}")
+
+
+def range_in_words(lo: int | None, hi: int | None) -> str:
+    if lo is None or hi is None:
+        return f"at most {hi:,}" if lo is None else f"at least {lo:,}"
+    return f"between {lo:,} and {hi:,}"
 
 
 def plain(text: str) -> str:

@@ -19,11 +19,12 @@ READERS = {
     ".mzn": "minizinc",
     ".col": "dimacs",
     ".cnf": "dimacs",
+    ".dimacs": "dimacs",
     ".sudoku": "sudoku",
     ".sdk": "sudoku",
     ".txt": "sudoku",
 }
-COMPRESSED = (".lzma", ".xz", ".gz")
+COMPRESSED = (".lzma", ".xz", ".gz", ".bz2")
 
 
 def built_in_files() -> dict[str, Path]:
@@ -37,12 +38,15 @@ def built_in_problems() -> list[python.Problem]:
 
 
 def load(source: str | os.PathLike[str], /, *data: str | os.PathLike[str], **parameters: object) -> Model:
-    """The model of a built-in problem or a file, with these parameters. `data` are MiniZinc data files."""
+    """The model of a built-in problem or a file, with these parameters. `data` are further MiniZinc files."""
+    models = [place for place, each in enumerate(data) if _is_minizinc_model(each)]
+    if models and not _is_minizinc_model(source) and _suffix(source) in (".dzn", ".json", ".mzc", ".mzn"):
+        # As in MiniZinc, the files may come in any order.
+        source, data = data[models[0]], (source, *data[: models[0]], *data[models[0] + 1 :])
     text, built_in = os.fspath(source), built_in_files()
     name = text.lower().replace("_", "-")
     path = built_in[name] if isinstance(source, str) and name in built_in else Path(text)
-    suffixes = [suffix.lower() for suffix in path.suffixes]
-    suffix = suffixes[-2] if len(suffixes) > 1 and suffixes[-1] in COMPRESSED else "".join(suffixes[-1:])
+    suffix = _suffix(path)
     if not os.path.exists(path):
         if suffix or os.sep in text:
             raise InputError(f"{text}: no such file")
@@ -67,6 +71,15 @@ def load(source: str | os.PathLike[str], /, *data: str | os.PathLike[str], **par
         else reader.read(path, parameters)
     )
     return model
+
+
+def _suffix(path: str | os.PathLike[str]) -> str:
+    suffixes = [suffix.lower() for suffix in Path(path).suffixes]
+    return suffixes[-2] if len(suffixes) > 1 and suffixes[-1] in COMPRESSED else "".join(suffixes[-1:])
+
+
+def _is_minizinc_model(path: str | os.PathLike[str]) -> bool:
+    return _suffix(path) == ".mzn" and ".mzc.mzn" not in Path(path).name.lower()
 
 
 def _saved_model(path: Path, extras: list[object]) -> Model:

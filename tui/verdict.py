@@ -60,6 +60,12 @@ def _one_step(strategy: Strategy) -> str:
 def _ending(live: LiveRun, result: Result) -> tuple[str, str]:
     stop, found = _CUT_SHORT.get(result.stopped_by, ""), counted(result.solution_count, "solution")
     violated = printable(", ".join(result.violated[:20]))
+    if result.assumed_bounds and result.complete:
+        claim = f"Optimal: {result.objective}" if result.status == "optimal" else f"Found {found}"
+        return (
+            f"{claim}, within assumed bounds.",
+            "Some variables have no bounds, so nothing is proved beyond.",
+        )
     if result.status == "unsatisfiable":
         return "There is no solution.", "The whole space was closed, so that is proved."
     if result.status == "unknown":
@@ -70,7 +76,10 @@ def _ending(live: LiveRun, result: Result) -> tuple[str, str]:
     if result.objective is not None:
         score = counted(result.objective, "violation") if live.options.get("max_csp") else result.objective
         if result.status != "optimal":
-            return f"{stop}The best so far is {score}, not proved optimal.", f"The bound is {result.bound}."
+            return (
+                f"{stop}The best so far is {score}, not proved optimal.",
+                "" if result.bound is None else f"The bound is {result.bound}.",
+            )
         return (
             f"{stop}Optimal: {score}. Nothing better exists.",
             f"It violates {violated}" if violated else f"Found {found}.",

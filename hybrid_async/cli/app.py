@@ -61,16 +61,20 @@ def quietly(command: Callable[[], None]) -> None:
         raise typer.Exit(BROKEN_PIPE) from None
 
 
+def show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib import metadata
+
+        typer.echo(f"hybrid-async {metadata.version('hybrid-async')}")
+        raise typer.Exit
+
+
 def _bare(
     context: typer.Context,
     version: Annotated[bool, typer.Option("--version", help="Show the version and exit.")] = False,
 ) -> None:
     """A constraint solver that you can watch and steer. With no command, pick a problem in the dashboard."""
-    if version:
-        from importlib import metadata
-
-        typer.echo(f"hybrid-async {metadata.version('hybrid-async')}")
-        raise typer.Exit
+    show_version(version)
     if context.invoked_subcommand is None:
         from hybrid_async.cli.commands.watch import pick
 

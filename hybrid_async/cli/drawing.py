@@ -35,13 +35,13 @@ def table(rows: Sequence[Sequence[str]], left: int = 1) -> list[str]:
 
 
 def _blocks(name: str, value: Any) -> Iterator[tuple[str, list[str]]]:
-    if not isinstance(value, list):
+    if type(value) is not list:  # a set's members are one cell
         yield name, [_cell(value)]
-    elif not value or value[0] == []:
+    elif not value or (type(value[0]) is list and not value[0]):
         yield name, ["[]"]
-    elif not isinstance(value[0], list):
+    elif not all(type(row) is list and row for row in value):
         yield name, _wrapped(list(map(_cell, value)))
-    elif not isinstance(value[0][0], list):
+    elif type(value[0][0]) is not list:
         yield name, _aligned([list(map(_cell, row)) for row in value])
     else:
         for place, layer in enumerate(value):

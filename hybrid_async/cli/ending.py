@@ -24,6 +24,8 @@ def conclude(report: Report, searched: Result | None) -> None:
         report.terminal.write("\n".join(lines))
     if interrupts.seen():
         raise typer.Exit(interrupts.exit_status())
+    if status := report.exit_status(result):
+        raise typer.Exit(status)
 
 
 def _explain(report: Report, result: Result) -> Explanation:

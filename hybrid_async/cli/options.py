@@ -12,6 +12,7 @@ from hybrid_async.errors import InputError, unknown_name
 from hybrid_async.strategies.strategy import OPERATORS, StrategySpec, cascade
 
 GOAL, LIMITS, SEARCH, OPERATOR, OUTPUT = "What to find", "Limits", "Search", "Operators", "Output"
+FORMATS = ("xcsp3", "dimacs")
 
 
 def option(name: str, panel: str, help: str, metavar: str | None = None, **more: Any) -> Any:
@@ -38,7 +39,8 @@ class Source:
         ),
     ]
     words: Annotated[
-        list[str] | None, typer.Argument(metavar="NAME=VALUE", help="The model's parameters.")
+        list[str] | None,
+        typer.Argument(metavar="NAME=VALUE", help="The model's parameters, and further MiniZinc files."),
     ] = None
 
 
@@ -164,12 +166,13 @@ class Display:
         bool, option("--explain", OUTPUT, "If unsatisfiable, name a minimal set of conflicting constraints.")
     ] = False
     format: Annotated[
-        str | None, option("--format", OUTPUT, "xcsp3: print the competition's o, s and v lines.", "NAME")
+        str | None, option("--format", OUTPUT, "xcsp3 or dimacs: print that competition's lines.", "NAME")
     ] = None
 
     def __post_init__(self) -> None:
-        if self.format is not None and self.format.lower() != "xcsp3":
-            raise unknown_name("format", self.format, ["xcsp3"])
+        if self.format is not None and self.format.lower() not in FORMATS:
+            raise unknown_name("format", self.format, FORMATS)
+        self.format = self.format and self.format.lower()
         if self.format and (self.json or self.explain):
             raise InputError("--format cannot be used with --json or --explain")
 

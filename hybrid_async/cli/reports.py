@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 import shlex
+import sys
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from hybrid_async.runtime.solution import Solution
 
 MOST_VIOLATED = 10
+LITERALS_A_LINE = 10
 
 
 class Report:
@@ -38,12 +40,15 @@ class Report:
     def ended(self, result: Result, explanation: Explanation | None) -> list[str]:
         raise NotImplementedError
 
+    def exit_status(self, result: Result) -> int:
+        return 0
+
 
 def choose(job: Job, display: Display, terminal: Terminal) -> Report:
     if display.json:
         return JsonReport(job, display, terminal)
     if display.format:
-        return Xcsp3Report(job, display, terminal)
+        return (Xcsp3Report if display.format == "xcsp3" else DimacsReport)(job, display, terminal)
     if hasattr(job.model, "printed"):
         return OutputItemReport(job, display, terminal)
     return TextReport(job, display, terminal)
@@ -54,6 +59,9 @@ class JsonReport(Report):
         fields = result.to_dict()
         if self.display.explain:
             fields["explanation"] = explanation and explanation.to_dict()
+        if result.solution is not None:
+            for line in _checked(self.job, [result.solution])[0]:
+                print(line, file=sys.stderr)
         return [json.dumps(fields)]
 
 
@@ -79,11 +87,50 @@ class Xcsp3Report(Report):
         from hybrid_async.formats.xcsp3.output import result_lines
 
         solution = None if self._listed else result.solution
-        return self._progress(result.objective) + result_lines(result.status, solution, result.objective)
+        notes = [f"c {plain(wording.assumption(result))}"] if result.assumed_bounds else []
+        return (
+            self._progress(result.objective) + notes + result_lines(result.status, solution, result.objective)
+        )
 
     def _progress(self, objective: int | None) -> list[str]:
         before, self._objective = self._objective, objective
         return [] if objective in (None, before) else [f"o {objective}"]
+
+
+class DimacsReport(Report):
+    """The SAT competition's lines and exit statuses. A count is given as the model counting competition's."""
+
+    _listed = False
+
+    def __init__(self, job: Job, display: Display, terminal: Terminal) -> None:
+        super().__init__(job, display, terminal)
+        model = job.model
+        optimising = job.options.get("max_csp") or (model and model._objective)
+        if optimising or (model and not all(each.is_boolean for each in model._variables)):
+            raise InputError(
+                "--format dimacs needs a formula: Boolean variables only, and nothing to optimise"
+            )
+        self.streams = wording.wants_many(job) and "output" not in job.options
+
+    def found(self, solutions: Sequence[Solution], seconds: float) -> list[str]:
+        self._listed = True
+        return [line for solution in solutions for line in self._values(solution)]
+
+    def ended(self, result: Result, explanation: Explanation | None) -> list[str]:
+        lines = [f"s {'SATISFIABLE' if result.solution is not None else result.status.upper()}"]
+        if result.solution is not None and not self._listed:
+            lines += self._values(result.solution)
+        if result.complete and self.job.options.get("all_solutions"):
+            lines.append(f"c s exact arb int {result.solution_count}")
+        return lines
+
+    def exit_status(self, result: Result) -> int:
+        return 10 if result.solution is not None else 20 if result.status == "unsatisfiable" else 0
+
+    def _values(self, solution: Solution) -> list[str]:
+        words = [str(number if value else -number) for number, value in enumerate(solution._point, 1)] + ["0"]
+        starts = range(0, len(words), LITERALS_A_LINE)
+        return ["v " + " ".join(words[start : start + LITERALS_A_LINE]) for start in starts]
 
 
 class TextReport(Report):
@@ -151,8 +198,26 @@ class OutputItemReport(TextReport):
             complain(str(error))
             yield from super()._drawn(solutions)
         else:
-            for text in texts:
-                yield [plain(line.expandtabs()) for line in text.removesuffix("\n").split("\n")]
+            for text, report in zip(texts, _checked(self.job, solutions), strict=True):
+                yield report + _lines(text)
+
+
+def _lines(text: str) -> list[str]:
+    return [plain(line.expandtabs()) for line in text.removesuffix("\n").split("\n")]
+
+
+def _checked(job: Job, solutions: Sequence[Solution]) -> list[list[str]]:
+    """For each solution, the report of a MiniZinc model's checker, as MiniZinc prints it."""
+    reports = [""] * len(solutions)
+    try:
+        if checked := getattr(job.model, "checked", None):
+            reports = checked(solutions)
+    except InputError as error:
+        complain(str(error))
+    return [
+        ["% Solution checker report:", *(f"% {line}" for line in _lines(each))] if each else []
+        for each in reports
+    ]
 
 
 def _can_go_on(result: Result) -> bool:

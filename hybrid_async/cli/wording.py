@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from hybrid_async.errors import plain, range_in_words
+
 if TYPE_CHECKING:
     from hybrid_async.cli.job import Job
     from hybrid_async.runtime.explain import Explanation
@@ -33,7 +35,36 @@ def score(job: Job, objective: int, bound: int | None = None) -> str:
     return text if bound is None else f"{text} (bound {bound})"
 
 
+def assumption(result: Result) -> str:
+    (name, ends), *others = result.assumed_bounds.items()
+    more = f", and bounds for {counted(len(others), 'more variable')}" if others else ""
+    return f"It was assumed that {plain(name)} is {range_in_words(*ends)}{more}."
+
+
 def verdict(job: Job, result: Result) -> str:
+    if not result.assumed_bounds:
+        return _plain_verdict(job, result)
+    solutions = counted(result.solution_count, "solution")
+    if result.status == "unsatisfiable":
+        claim = "Unsatisfiable within assumed bounds: there may be a solution outside them."
+    elif result.status == "optimal":
+        claim = f"Optimal within assumed bounds: objective {result.objective}, and there may be better outside them."
+        if job.options.get("all_solutions"):
+            claim += f" Found {solutions} with that value."
+    elif result.objective is not None and result.stopped_by == "exhausted":
+        claim = (
+            f"Best found: objective {result.objective}. It rests on an assumed bound, so it may be unbounded."
+        )
+    elif result.complete and wants_many(job):
+        claim = f"Satisfiable: {solutions} within assumed bounds, and there may be more."
+    elif result.bound is None:
+        return _plain_verdict(job, result)
+    else:
+        claim = _plain_verdict(job, result)
+    return f"{claim} {assumption(result)}"
+
+
+def _plain_verdict(job: Job, result: Result) -> str:
     stop, solutions = _CUT_SHORT.get(result.stopped_by), counted(result.solution_count, "solution")
     if result.status == "unsatisfiable":
         return "Unsatisfiable: it is proved that there is no solution."

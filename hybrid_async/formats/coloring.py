@@ -14,7 +14,8 @@ _CLIQUE_WORK = 10  # vertices looked at for each edge, which keeps the search fo
 
 def add_coloring(model: Model, vertices: int, edges: Sequence[tuple[int, int]], colors: int | None) -> None:
     """Every colouring with `colors` colours; or without it, the fewest colours."""
-    domains = _domains_for_fewest(vertices, edges) if colors is None else [Domain([(1, colors)])] * vertices
+    proper = [(a, b) for a, b in edges if a != b]  # a loop is still posted, and leaves no colouring
+    domains = _domains_for_fewest(vertices, proper) if colors is None else [Domain([(1, colors)])] * vertices
     color = model._declare("color", (vertices,), domains, output=True)
     model.add(Comparison((color[a], color[b]), "!=") for a, b in edges)
     if colors is None:

@@ -1,5 +1,6 @@
 """DIMACS files: graphs to colour (`p edge`) and formulas in conjunctive normal form (`p cnf`)."""
 
+import logging
 from collections.abc import Iterator, Mapping
 from functools import cache
 from pathlib import Path
@@ -7,6 +8,7 @@ from pathlib import Path
 from hybrid_async.collector import collector_paused
 from hybrid_async.errors import InputError
 from hybrid_async.formats.coloring import add_coloring
+from hybrid_async.formats.python import whole_parameter
 from hybrid_async.formats.text import (
     check_parameters,
     error_at,
@@ -16,10 +18,12 @@ from hybrid_async.formats.text import (
     quoted,
     read_text,
 )
-from hybrid_async.model.domain import LIMIT, as_integer
+from hybrid_async.model.domain import LIMIT
 from hybrid_async.model.expression import Expr
 from hybrid_async.model.logic import Or
 from hybrid_async.model.model import MAX_CONSTRAINTS, MAX_VARIABLES, Model
+
+_GRAPHS = ("edge", "edges", "col")
 
 
 class _Lines:
@@ -27,31 +31,46 @@ class _Lines:
 
     def __init__(self, text: str) -> None:
         self.number = 1  # of the last line given out
+        self.shown: list[tuple[int, list[str]]] = []  # the comments that name variables to count, by line
+        self.weighted = False
         self._lines = numbered_lines(text)
 
     def __iter__(self) -> Iterator[list[str]]:
         for number, line in self._lines:
-            if (words := line.split()) and words[0][0] not in "cC":
+            if not (words := line.split()):
+                continue
+            if words[0][0] not in "cC":
                 self.number = number
                 yield words
+            elif words[1:3] == ["p", "show"]:
+                self.shown.append((number, words[3:]))
+            elif words[1:2] == ["ind"] and words[-1] == "0" and all(map(str.isdigit, words[2:])):
+                self.shown.append((number, words[2:]))  # the older spelling, unless it is plain prose
+            elif words[1:3] == ["p", "weight"]:
+                self.weighted = True
 
 
 @collector_paused()
 def read(path: Path, parameters: Mapping[str, object]) -> Model:
-    lines, model = _Lines(read_text(path)), Model(plain_name(path).stem)
-    is_formula = plain_name(path).suffix.lower() == ".cnf"
+    text, suffix = read_text(path), plain_name(path).suffix.lower()
+    lines, model = _Lines(text), Model(plain_name(path).stem)
+    first = [word.lower() for word in next(iter(_Lines(text)), [])]
+    is_formula = suffix == ".cnf" or (suffix != ".col" and not set(first[1:2]) & set(_GRAPHS))
     check_parameters(parameters, () if is_formula else ("colors",))
-    colors = as_integer(parameters["colors"], "colors") if "colors" in parameters else None
+    colors = whole_parameter("colors", parameters["colors"]) if "colors" in parameters else None
     if colors is not None and not 0 < colors < LIMIT:
         raise InputError(f"colors must be positive and below 2^62, not {colors}")
     try:
         if is_formula:
             _add_clauses(model, lines, *_problem_line(lines, ("cnf",), "variables", "clauses"))
+            _project(model, lines)
         else:
-            vertices, edges = _problem_line(lines, ("edge", "edges", "col"), "vertices", "edges")
+            vertices, edges = _problem_line(lines, _GRAPHS, "vertices", "edges")
             add_coloring(model, vertices, _edges(lines, vertices, edges), colors)
     except InputError as error:
         raise error_at(path, lines.number, error) from None
+    if lines.weighted:
+        logging.getLogger("hybrid_async").warning("warning: weights are ignored, so a count is unweighted")
     return model
 
 
@@ -97,6 +116,21 @@ def _add_clauses(model: Model, lines: _Lines, variables: int, clauses: int) -> N
         raise InputError("there is text after the end mark '%'")
 
 
+def _project(model: Model, lines: _Lines) -> None:
+    """Models that agree on the variables of the `c p show` lines count once."""
+    shown = set()
+    for line, words in lines.shown:
+        lines.number = line
+        for word in words[:-1] if words[-1:] == ["0"] else words:
+            if not 1 <= (number := parse_integer(word)) <= len(model._variables):
+                raise InputError(
+                    f"there is no variable {number}: the p line declares {len(model._variables)}"
+                )
+            shown.add(number - 1)
+    if lines.shown:
+        model._projection = sorted(shown)
+
+
 def _add_clause(model: Model, literals: list[Expr], declared: int) -> None:
     if len(model._constraints) == declared:
         raise InputError(f"there are more clauses than the {declared} that the p line declares")
@@ -120,8 +154,6 @@ def _edges(lines: _Lines, vertices: int, declared: int) -> list[tuple[int, int]]
         if words[0] not in ("e", "E") or len(words) != 3:
             raise InputError(f"expected an edge such as 'e 1 2', not {quoted(' '.join(words))}")
         a, b = vertex(words[1]), vertex(words[2])
-        if a == b:
-            raise InputError(f"vertex {a + 1} is joined to itself, so no colouring exists: remove this line")
         edges[(a, b) if a < b else (b, a)] = None
         listed += 1
     # Published graphs differ in whether they list, and whether they count, both directions of an edge.

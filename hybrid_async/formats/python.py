@@ -9,10 +9,12 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from hybrid_async.errors import InputError, unknown_name, user_code_error
-from hybrid_async.model.model import Model
+import numpy as np
 
-MODULE_PREFIX = "_hybrid_async_model_"
+from hybrid_async.errors import InputError, unknown_name, user_code_error
+from hybrid_async.model.inputs import as_flag, whole
+from hybrid_async.model.model import Model
+from hybrid_async.model.pickling import MODULE_PREFIX
 
 
 class Problem(NamedTuple):
@@ -100,17 +102,35 @@ def _arguments(build: Callable[..., object], given: Mapping[str, object]) -> dic
         if name not in known:
             if not any(each.kind == each.VAR_KEYWORD for each in everything):
                 raise unknown_name("parameter", name, known)
-        elif _wants(known[name], str):
+        elif _wants(known[name], str, value):
             arguments[name] = str(given[name]) if isinstance(given[name], Word | int | float) else value
-        elif _wants(known[name], int) and not hasattr(value, "__index__"):
-            raise InputError(f"the parameter {name} must be a whole number, not {value!r}")
+        elif _wants(known[name], int, value):
+            arguments[name] = whole_parameter(name, value)
+        elif _wants(known[name], bool, value):
+            arguments[name] = as_flag(value, f"the parameter {name}")
+        elif _wants(known[name], float, value) and isinstance(value, str | bool):
+            arguments[name] = _real_parameter(name, value)
     for name, parameter in known.items():
         if parameter.default is parameter.empty and name not in given:
             raise InputError(f"the parameter {name} has no default: give it as {name}=VALUE")
     return arguments
 
 
-def _wants(parameter: inspect.Parameter, kind: type) -> bool:
+def whole_parameter(name: str, value: object) -> int:
+    if isinstance(value, bool | np.bool_) or (number := whole(value)) is None:
+        raise InputError(f"the parameter {name} must be a whole number, not {value!r}")
+    return number
+
+
+def _real_parameter(name: str, value: str | bool) -> float:
+    try:
+        return float(str(value))
+    except ValueError:
+        raise InputError(f"the parameter {name} must be a number, not {value!r}") from None
+
+
+def _wants(parameter: inspect.Parameter, kind: type, value: object) -> bool:
     if parameter.annotation is parameter.empty:
         return type(parameter.default) is kind
-    return parameter.annotation in (kind, kind.__name__)
+    optional = (kind | None, f"{kind.__name__} | None") if value is not None else ()
+    return parameter.annotation in (kind, kind.__name__, *optional)

@@ -1,5 +1,6 @@
 """A model file as text, however it was compressed or saved, and the limits that every reader shares."""
 
+import bz2
 import codecs
 import gzip
 import lzma
@@ -18,6 +19,7 @@ MAX_DIGITS = 19  # of an integer: enough for any value inside ±2^62
 _LINE = re.compile(".+")
 _CHUNK = 1 << 24
 _DECOMPRESSORS: dict[str, Callable[[BufferedReader], BufferedIOBase]] = {
+    ".bz2": bz2.BZ2File,
     ".gz": lambda file: gzip.GzipFile(fileobj=file),
     ".lzma": lzma.LZMAFile,
     ".xz": lzma.LZMAFile,

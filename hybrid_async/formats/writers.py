@@ -6,12 +6,14 @@ import json
 import os
 import zlib
 from collections.abc import Callable, Iterable, Sequence
+from itertools import repeat
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from hybrid_async.errors import InputError, plain
+from hybrid_async.model import forms
 from hybrid_async.model.model import Model
 
 OBJECTIVE = "_objective"
@@ -50,8 +52,7 @@ class SolutionFile:
     ) -> None:
         check_writable(path)
         self.path, self.position = Path(path), start or Position()
-        layout = _csv if self.path.suffix.lower() == ".csv" else _jsonl
-        self._layout = layout(model, scored and OBJECTIVE not in model._declarations)
+        self._layout = _layout(model, scored, self.path.suffix.lower() == ".csv")
         offset = self.position.offset
         if offset and not (os.path.isfile(path) and os.path.getsize(path) >= offset):
             raise InputError(
@@ -120,6 +121,61 @@ class _Layout:
         text = np.tile(line, (len(rows), 1))
         text[:, line == 0] = np.ascontiguousarray(cells).view(np.uint8)
         return text.tobytes().translate(None, _SLOT.encode())
+
+
+class _ComposedLayout:
+    """For values with forms, such as sets. Their text varies in shape, so each line is built apart."""
+
+    def __init__(self, model: Model, scored: bool, as_csv: bool) -> None:
+        self._model, self._scored, self._as_csv = model, scored, as_csv
+        self._names = [name for name, each in model._declarations.items() if each.output]
+        self.columns = model._variables
+        self.header = ""
+        if as_csv:
+            titles = [title for name in self._names for title in self._titles(name)] + [OBJECTIVE] * scored
+            self.header = ",".join(map(csv_text, titles)) + "\n"
+
+    def lines(self, rows: Any) -> bytes:
+        points = rows.tolist()
+        values = {name: self._values(name, rows, points) for name in self._names}
+        if self._scored:
+            values[OBJECTIVE] = rows[:, -1].tolist()
+        solutions = (dict(zip(values, each, strict=True)) for each in zip(*values.values(), strict=True))
+        return "".join(self._line(each) + "\n" for each in solutions).encode(errors="backslashreplace")
+
+    def _titles(self, name: str) -> list[str]:
+        if form := self._model._forms.get(name):
+            return [title for title, _ in forms.cells(name, form, forms.composed(form, repeat(0)))]
+        return [self._model._variables[index].name for index in self._model._declarations[name].indices]
+
+    def _values(self, name: str, rows: Any, points: list[list[int]]) -> Any:
+        if name in self._model._forms:
+            return self._model._composed(name, points)
+        declared = self._model._declarations[name]
+        return rows[:, declared.start : declared.indices.stop].reshape(len(rows), *declared.shape).tolist()
+
+    def _line(self, solution: dict[str, Any]) -> str:
+        if not self._as_csv:
+            return json.dumps(solution, separators=(",", ":"))
+        cells = []
+        for name, value in solution.items():
+            form = self._model._forms.get(name)
+            cells += (
+                [cell for _, cell in forms.cells(name, form, value)] if form else np.ravel(value).tolist()
+            )
+        # A line of nothing at all would be skipped as blank.
+        return ",".join(map(_csv_cell, cells)) or '""'
+
+
+def _csv_cell(value: object) -> str:
+    return "" if value is None else str(value) if isinstance(value, int | float) else csv_text(str(value))
+
+
+def _layout(model: Model, scored: bool, as_csv: bool) -> _Layout | _ComposedLayout:
+    scored = scored and OBJECTIVE not in model._declarations
+    if model._forms:
+        return _ComposedLayout(model, scored, as_csv)
+    return (_csv if as_csv else _jsonl)(model, scored)
 
 
 def _numerals(values: Any) -> Any:

@@ -48,7 +48,7 @@ class Lowered:
         self._learner_lock = threading.Lock()  # its own, since it makes its terms apart
         self.terms = Terms(model)
         self.n_vars = len(model._variables)
-        self.outputs = [var for each in model._declarations.values() if each.output for var in each.indices]
+        self.outputs = model._distinct_over()
         self._conditions: list[Term] = []
         for constraint in model._constraints:
             with self._lowering(constraint):

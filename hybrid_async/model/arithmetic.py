@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 
 from hybrid_async.errors import InputError
-from hybrid_async.model.domain import as_integer
-from hybrid_async.model.expression import Expr, Operand, as_expr, as_exprs, bracketed, leaves
+from hybrid_async.model.expression import Expr, Operand, as_expr, as_exprs, bracketed
+from hybrid_async.model.inputs import as_integer, paired
 
 
 class Sum(Expr, kind="sum"):
@@ -100,13 +100,11 @@ class Maximum(Expr, kind="maximum"):
 
 def total(items: object, weights: Iterable[int] | None = None) -> Expr:
     """The sum of the items, each times its weight. Python's `sum` works too."""
-    args = as_exprs(items)
     if weights is None:
+        args = as_exprs(items)
         return Sum(args, (1,) * len(args))
-    coefficients = tuple(as_integer(weight, "a weight") for weight in leaves(weights))
-    if len(coefficients) != len(args):
-        raise InputError(f"total() got {len(args)} items but {len(coefficients)} weights")
-    return Sum(args, coefficients)
+    cells, factors = paired("total", items=items, weights=weights)
+    return Sum(tuple(map(as_expr, cells)), tuple(as_integer(factor, "a weight") for factor in factors))
 
 
 def _some(items: object, function: str) -> tuple[Expr, ...]:

@@ -6,16 +6,12 @@ import operator
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 
+import numpy as np
+
 from hybrid_async.errors import InputError
+from hybrid_async.model.inputs import as_integer, is_collection, unwrapped
 
 LIMIT = 2**62  # every value lies strictly inside ±LIMIT, so a sum of two fits in 64 bits
-
-
-def as_integer(value: object, what: str) -> int:
-    try:
-        return operator.index(value)  # type: ignore[arg-type]
-    except TypeError:
-        raise InputError(f"{what} must be an integer, not {value!r}") from None
 
 
 class Domain:
@@ -44,8 +40,10 @@ class Domain:
             return values
         if isinstance(values, range) and values and abs(values.step) == 1:
             return Domain([(min(values[0], values[-1]), max(values[0], values[-1]))])
-        if not isinstance(values, Iterable):
+        if not is_collection(values := unwrapped(values)):
             raise InputError(f"a domain is a range or a collection of integers, not {values!r}")
+        if isinstance(values, np.ndarray):
+            values = values.ravel().tolist()
         numbers = [v if type(v) is int else as_integer(v, "a domain's value") for v in values]
         return Domain(zip(numbers, numbers, strict=True))
 
@@ -76,6 +74,9 @@ class Domain:
             common.append((max(mine[i][0], theirs[j][0]), min(mine[i][1], theirs[j][1])))
             i, j = (i + 1, j) if mine[i][1] < theirs[j][1] else (i, j + 1)
         return Domain(common)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Domain, (self.intervals,)
 
     def __bool__(self) -> bool:
         return bool(self.intervals)

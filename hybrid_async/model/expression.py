@@ -10,6 +10,7 @@ import numpy as np
 
 from hybrid_async.errors import InputError
 from hybrid_async.model.domain import Domain
+from hybrid_async.model.inputs import leaves, scaling_advice, unwrapped, whole
 
 KINDS: dict[str, type[Expr]] = {}  # every node class, by the name that checkpoints store
 
@@ -22,7 +23,7 @@ _TRUTH_VALUE = (
 
 def _operator(build: Callable[[Expr, Expr], Expr], *, reflected: bool = False) -> Callable[[Expr, Any], Any]:
     def method(self: Expr, other: Any) -> Any:
-        if isinstance(other, np.ndarray | list | tuple):
+        if not isinstance(other, Expr | int) and isinstance(unwrapped(other), np.ndarray | list | tuple):
             from hybrid_async.model.array import elementwise
 
             return elementwise(lambda item: method(self, item), other)
@@ -54,7 +55,7 @@ class Expr:
     """
 
     __slots__ = ("args", "params")
-    __array_ufunc__ = None  # makes numpy defer to the reflected operators below
+    __pandas_priority__ = 100_000  # makes a Series defer to the reflected operators below
     kind: ClassVar[str]
 
     def __init__(self, args: tuple[Expr, ...], *params: Any) -> None:
@@ -83,6 +84,28 @@ class Expr:
 
     def __repr__(self) -> str:
         return describe(self)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        from hybrid_async.model.pickling import flattened, rebuilt_root
+
+        return rebuilt_root, flattened([self])
+
+    def __copy__(self) -> Expr:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Expr:
+        """It never changes, so a model's copy shares it, and the user's variables serve for both."""
+        return self
+
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+        from hybrid_async.model.array import ufunc_of_expressions
+
+        return ufunc_of_expressions(ufunc, method, *inputs, **options)
+
+    def __array_function__(self, function: Any, types: Any, args: Any, options: Any) -> Any:
+        from hybrid_async.model.array import function_of_expressions
+
+        return function_of_expressions(function, args, options)
 
     def __bool__(self) -> bool:
         raise TypeError(_TRUTH_VALUE)
@@ -122,7 +145,8 @@ class Expr:
         return KINDS["not"]((as_condition(self),))
 
     def implies(self, other: Operand) -> Expr:
-        return KINDS["or"]((~self, as_condition(other)))
+        """An array of conditions gives an array."""
+        return ~self | other  # type: ignore[no-any-return]
 
     def is_in(self, values: Iterable[int]) -> Expr:
         return KINDS["member"]((self,), Domain.of(values))
@@ -169,6 +193,9 @@ class Const(Bounded, kind="const"):
     def text(self, args: Sequence[str]) -> str:
         return str(self.lo)
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return Const, (self.lo,)
+
 
 class Variable(Bounded, kind="variable"):
     """A decision variable: `index` is its place among its model's variables."""
@@ -182,6 +209,9 @@ class Variable(Bounded, kind="variable"):
 
     def text(self, args: Sequence[str]) -> str:
         return self.name
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Variable, (self.index, self.name, self.domain)
 
 
 class Global(Expr):
@@ -199,7 +229,11 @@ def as_expr(value: object) -> Expr:
         return value
     if isinstance(value, int | np.integer | np.bool_):
         return Const(int(value))
-    raise InputError(f"expected an integer or an expression, not {value!r}")
+    if isinstance(value, np.ndarray) and not value.ndim:
+        return as_expr(value.item())
+    if (number := whole(value)) is not None:
+        return Const(number)
+    raise InputError(f"expected an integer or an expression, not {value!r}{scaling_advice(value)}")
 
 
 def as_condition(value: object) -> Expr:
@@ -209,22 +243,14 @@ def as_condition(value: object) -> Expr:
     return expr if isinstance(expr, Condition | Bounded) else KINDS["comparison"]((expr, Const(1)), "==")
 
 
-def leaves(items: object) -> Iterator[Any]:
-    """The items of arrays and iterables, however nested, in row order."""
-    if isinstance(items, np.ndarray):
-        items = items.ravel().tolist()
-    if isinstance(items, Expr | str) or not isinstance(items, Iterable):
-        yield items
-        return
-    for item in items:
-        if isinstance(item, Expr | int):
-            yield item
-        else:
-            yield from leaves(item)
-
-
 def as_exprs(items: object) -> tuple[Expr, ...]:
+    """Items whose order plays no part."""
     return tuple(map(as_expr, leaves(items)))
+
+
+def as_sequence(items: object) -> tuple[Expr, ...]:
+    """Items whose order matters."""
+    return tuple(map(as_expr, leaves(items, ordered=True)))
 
 
 def bottom_up(

@@ -10,8 +10,8 @@ from hybrid_async.model.expression import (
     as_condition,
     as_expr,
     bracketed,
-    leaves,
 )
+from hybrid_async.model.inputs import leaves
 
 
 class Comparison(Condition, kind="comparison"):

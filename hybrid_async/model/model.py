@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from hybrid_async.errors import InputError
+from hybrid_async.model import pickling
 from hybrid_async.model.array import ExprArray
-from hybrid_async.model.domain import LIMIT, Domain, as_integer
+from hybrid_async.model.domain import LIMIT, Domain
 from hybrid_async.model.drawing import Drawing
-from hybrid_async.model.expression import Expr, Operand, Variable, as_condition, as_expr, leaves
+from hybrid_async.model.expression import Expr, Operand, Variable, as_condition, as_expr
+from hybrid_async.model.forms import Form, composed
+from hybrid_async.model.inputs import as_flag, as_integer, leaves
 
 MAX_VARIABLES = 5_000_000
 MAX_CONSTRAINTS = 20_000_000
@@ -33,7 +37,7 @@ class Declaration(NamedTuple):
 
     start: int
     shape: tuple[int, ...]
-    output: bool  # solutions show, and are distinct over, the output variables
+    output: bool  # solutions show the output variables
 
     @property
     def indices(self) -> range:
@@ -53,6 +57,13 @@ class SearchPhase(NamedTuple):
     value_rule: str
 
 
+class AssumedBounds(NamedTuple):
+    """Ends of a domain that the reader chose. An end that the file implies is None."""
+
+    lo: int | None
+    hi: int | None
+
+
 class Model:
     """A constraint problem. Solving never changes it, so several solvers may share one."""
 
@@ -66,6 +77,10 @@ class Model:
         self._phases: list[SearchPhase] = []
         self._symbols: dict[str, tuple[str, ...]] = {}  # by declaration: the symbol of each value
         self._undefined: set[int] = set()  # indices of fixed variables that only fill the holes of arrays
+        self._forms: dict[str, Form] = {}  # by declaration, where its value is no integer or array of them
+        self._projection: list[int] | None = None  # replaces the outputs in telling solutions apart
+        self._assumed: dict[int, AssumedBounds] = {}  # by index, for variables that a file left unbounded
+        self._proved_bound: int | None = None  # on the objective, whatever was assumed
         self._built_in: tuple[str, dict[str, object]] | None = (
             None  # the problem and parameters that built it
         )
@@ -78,7 +93,7 @@ class Model:
         self, name: str, shape: int | Sequence[int], domain: Iterable[int], *, output: bool = True
     ) -> ExprArray:
         """A numpy-style array of variables."""
-        sizes = tuple(as_integer(size, f"the shape of {name!r}") for size in leaves(shape))
+        sizes = tuple(as_integer(size, f"the shape of {name!r}") for size in leaves(shape, ordered=True))
         if not sizes or min(sizes) < 0:
             raise InputError(f"the shape of {name!r} must be one or more sizes, none negative, not {shape!r}")
         self._check_room(name, math.prod(sizes))
@@ -114,6 +129,44 @@ class Model:
         return (
             f"<Model {self.name!r}: {len(self._variables)} variables, {len(self._constraints)} constraints>"
         )
+
+    def __copy__(self) -> Self:
+        other = object.__new__(type(self))
+        vars(other).update((name, _own(value)) for name, value in vars(self).items())
+        return other
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        other = memo[id(self)] = object.__new__(type(self))
+        vars(other).update(copy.deepcopy(vars(self), memo))
+        return other
+
+    def __getstate__(self) -> dict[str, Any]:
+        """All the expressions are flattened together, so that what they share stays shared."""
+        state, constraints, objective = dict(vars(self)), self._constraints, self._objective
+        roots = [each.condition for each in constraints] + ([objective.expr] if objective else [])
+        state["_constraints"] = pickling.flattened(roots), [each[1:] for each in constraints]
+        state["_objective"] = objective and objective.maximize
+        state["drawing"] = self.drawing if pickling.can_travel(self.drawing) else None
+        return state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        (steps, ends), notes = state["_constraints"]
+        roots = pickling.rebuilt(steps, ends)
+        if state["_objective"] is not None:
+            self._objective = Objective(roots.pop(), state["_objective"])
+        self._constraints = [Constraint(root, *note) for root, note in zip(roots, notes, strict=True)]
+
+    def _distinct_over(self) -> list[int]:
+        """The indices of the variables that tell solutions apart."""
+        if self._projection is not None:
+            return self._projection
+        return [index for each in self._declarations.values() if each.output for index in each.indices]
+
+    def _composed(self, name: str, points: Sequence[Sequence[int]]) -> list[Any]:
+        """The value at each point of a declaration that has a form."""
+        form, cells = self._forms[name], self._declarations[name].indices
+        return [composed(form, iter(point[cells.start : cells.stop])) for point in points]
 
     def _index_of(self, variable: object) -> int:
         if (
@@ -151,14 +204,16 @@ class Model:
             if domain.lo <= -LIMIT or domain.hi >= LIMIT:
                 raise InputError(f"the domain of {cell!r} must lie strictly inside ±2^62")
             variables.append(Variable(start + len(variables), cell, domain))
-        self._declarations[name] = Declaration(start, shape, output)
+        self._declarations[name] = Declaration(start, shape, as_flag(output, "output"))
         self._variables += variables
         return variables
 
     def _with(self, constraints: Iterable[Constraint], objective: Objective | None) -> Model:
         """A model over the same variables, with other constraints and another objective."""
-        other = Model(self.name)
-        other.__dict__.update(self.__dict__)
-        other._variables, other._declarations = list(self._variables), dict(self._declarations)
+        other = copy.copy(self)
         other._constraints, other._objective = list(constraints), objective
         return other
+
+
+def _own(value: object) -> object:
+    return value.copy() if isinstance(value, list | dict | set) else value

@@ -46,7 +46,7 @@ class Trials:
     def __init__(
         self, model: Model, strategies: Sequence[StrategySpec], seeds: int, options: dict[str, Any]
     ) -> None:
-        check_count("seeds", seeds or 0)
+        seeds = check_count("seeds", seeds or 0)
         if isinstance(strategies, str) or not strategies:
             raise InputError(f"strategies must be a list, such as ['BTP', 'HP'], not {strategies!r}")
         for name in options.keys() & {"strategy", "seed", "output"}:

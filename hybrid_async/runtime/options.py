@@ -7,10 +7,11 @@ import math
 import os
 import re
 from dataclasses import dataclass
-from typing import TypedDict
+from typing import Any, TypedDict
 
 from hybrid_async.errors import InputError
 from hybrid_async.runtime.checkpoint.paths import check_target
+from hybrid_async.scalars import plain_number
 from hybrid_async.strategies.strategy import StrategySpec
 
 MOST_WORKERS = 256
@@ -64,12 +65,18 @@ class Options:
 
     def __post_init__(self) -> None:
         for name in ("solutions", "iterations", "max_population"):
-            check_count(name, getattr(self, name))
-        check_count("workers", self.workers, MOST_WORKERS)
+            self._set(name, check_count(name, getattr(self, name)))
+        self._set("workers", check_count("workers", self.workers, MOST_WORKERS))
+        for name in ("all_solutions", "keep_solutions", "max_csp", "diverse", "pairwise", "verify"):
+            if (flag := plain_number(getattr(self, name))) not in (0, 1, None):
+                raise InputError(f"{name} must be True or False, not {flag!r}")
+            self._set(name, bool(flag))
+        for name in ("seed", "time_limit", "checkpoint_every"):
+            self._set(name, plain_number(getattr(self, name)))
         if not isinstance(self.seed, int):
             raise InputError(f"seed must be a whole number, not {self.seed!r}")
         limit = self.time_limit
-        if limit is not None and (not isinstance(limit, int | float) or math.isnan(limit) or limit < 0):
+        if limit is not None and (type(limit) not in (int, float) or math.isnan(limit) or limit < 0):
             raise InputError(f"time_limit must be a number of seconds, zero or more, not {limit!r}")
         if self.diverse and self.solutions is None:
             raise InputError("diverse solutions need a number of them: give `solutions` too")
@@ -87,6 +94,9 @@ class Options:
         if self.cluster is not None:
             _check_cluster(self.cluster)
 
+    def _set(self, name: str, value: object) -> None:
+        object.__setattr__(self, name, value)
+
 
 def _check_cluster(address: object) -> None:
     if address != LOCAL_CLUSTER and not re.fullmatch(r"((tcp|tls)://)?[^\s/]+:[0-9]{1,5}", str(address)):
@@ -97,12 +107,18 @@ def _check_cluster(address: object) -> None:
         raise InputError("a cluster needs Dask: pip install 'hybrid-async[cluster]'")
 
 
-def check_count(name: str, value: object, most: int = 2**60) -> None:
-    if value is not None and (not isinstance(value, int) or not 1 <= value <= most):
+def check_count(name: str, value: object, most: int = 2**60) -> Any:
+    """The count as an int, or None."""
+    count = plain_number(value)
+    if count is not None and (type(count) is not int or not 1 <= count <= most):
         bound = f"from 1 to {most}" if most < 2**60 else "from 1 up"
         raise InputError(f"{name} must be a whole number {bound}, not {value!r}")
+    return count
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def default_workers() -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return min(cores, 8)
+    return min(cores(), 8)

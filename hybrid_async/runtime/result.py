@@ -57,6 +57,8 @@ class Result:
     seconds: float
     solutions: Sequence[Solution] = field(repr=False, compare=False)
     conflicts: int = 0
+    # By variable, the least and greatest value that a reader assumed; None for an end that it did not.
+    assumed_bounds: dict[str, list[int | None]] = field(default_factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints: everything but `solutions`."""

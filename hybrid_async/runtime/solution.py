@@ -16,7 +16,7 @@ from hybrid_async.model.model import Model
 class Solution(Mapping[str, Any]):
     """Maps each output's name to its value; an array's is nested lists.
 
-    A variable, an expression, or an array or list of them also serves as a key.
+    A variable, an expression, or an array, list or dict of them also serves as a key.
     """
 
     __slots__ = ("_model", "_point", "objective", "bound")
@@ -31,6 +31,8 @@ class Solution(Mapping[str, Any]):
     def __getitem__(self, key: Any) -> Any:
         if isinstance(key, str):
             return self._named(key)
+        if isinstance(key, dict):
+            return {name: self[item] for name, item in key.items()}
         if isinstance(key, np.ndarray | list | tuple):
             return [self[item] for item in key]
         if isinstance(key, Variable):
@@ -45,6 +47,9 @@ class Solution(Mapping[str, Any]):
     def __len__(self) -> int:
         return sum(declaration.output for declaration in self._model._declarations.values())
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return Solution, (self._model, self._point, self.objective, self.bound)
+
     def __repr__(self) -> str:
         return f"Solution({dict(self)})"
 
@@ -56,6 +61,8 @@ class Solution(Mapping[str, Any]):
     def _named(self, name: str) -> Any:
         if (declaration := self._model._declarations.get(name)) is None:
             raise KeyError(str(unknown_name("variable", name, self._model._declarations)))
+        if name in self._model._forms:
+            return self._model._composed(name, [self._point])[0]
         values: Any = self._point[declaration.start : declaration.indices.stop]
         if symbols := self._model._symbols.get(name):
             values = [symbols[value] for value in values]

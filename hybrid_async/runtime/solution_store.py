@@ -48,6 +48,14 @@ class SolutionStore(Sequence[Solution]):
         """The solutions from `start` on, as many as are quick to read."""
         return self[start : start + 1 + BATCH_VALUES // (8 + len(self._model._variables))]
 
+    def __getstate__(self) -> tuple[Model, bool, bytes]:
+        return self._model, self._has_objective, self.records(0, self._count).tobytes()
+
+    def __setstate__(self, state: tuple[Model, bool, bytes]) -> None:
+        model, has_objective, records = state
+        SolutionStore.__init__(self, model, has_objective)
+        self._count = self._file.write(records) // self._record.itemsize
+
     def __len__(self) -> int:
         return self._count
 

@@ -22,6 +22,7 @@ from hybrid_async.runtime.options import MOST_WORKERS, Keywords, Options, check_
 from hybrid_async.runtime.result import Result, Stats, unstarted
 from hybrid_async.runtime.run import Run
 from hybrid_async.runtime.solution import Solution
+from hybrid_async.scalars import plain_number
 from hybrid_async.strategies.strategy import Strategy, StrategySpec, cascade
 
 
@@ -139,7 +140,7 @@ class Solver:
 
     async def go_on(self, solutions: int | None = None) -> None:
         """Aim for this many solutions in all, or with None for every one; after an optimum, every optimal one."""
-        check_count("solutions", solutions)
+        solutions = check_count("solutions", solutions)
         self._require_entered()
         run = self._run
         await run.until(lambda: run.manager or run.finished)
@@ -159,7 +160,7 @@ class Solver:
                 manager.credit = 0 if pace else None
 
     async def set_workers(self, workers: int) -> None:
-        check_count("workers", workers or 0, MOST_WORKERS)
+        workers = check_count("workers", workers or 0, MOST_WORKERS)
         async with self._run.held() as manager:
             self._run.n_workers = workers
             if manager:
@@ -167,7 +168,7 @@ class Solver:
                 self._run.hire(manager)
 
     async def set_max_population(self, max_population: int) -> None:
-        check_count("max_population", max_population or 0)
+        max_population = check_count("max_population", max_population or 0)
         async with self._run.held() as manager:
             self._run.options = dataclasses.replace(self._run.options, max_population=max_population)
             if manager:
@@ -233,6 +234,7 @@ class Solver:
 
 
 def _checked_pace(pace: float | None) -> float | None:
+    pace = plain_number(pace)
     if pace is not None and not (isinstance(pace, int | float) and 0 < pace < math.inf):
         raise InputError(f"pace must be a positive number of iterations a second, not {pace!r}")
     return pace

@@ -9,6 +9,7 @@ from hybrid_async.kernel.signal import Signal
 from hybrid_async.lowering.lowered import Lowered
 from hybrid_async.model.checker import Checker
 from hybrid_async.model.domain import LIMIT
+from hybrid_async.runtime.assumptions import qualified
 from hybrid_async.runtime.engine import Rows
 from hybrid_async.runtime.manager import Manager
 from hybrid_async.runtime.result import Result, Stats, WorkerStats
@@ -70,7 +71,7 @@ def result(manager: Manager, stopped_by: str, setup_seconds: float, seconds: flo
         status = "optimal" if proved else "satisfiable"
         checker = confirm(lowered, ledger.best, ledger.cost)
         solution = Solution(lowered.model, ledger.best[:-2].tolist(), now.objective, now.bound)
-    return Result(
+    found = Result(
         status=status,
         complete=empty and not len(ledger.surplus),
         stopped_by=stopped_by,
@@ -89,6 +90,7 @@ def result(manager: Manager, stopped_by: str, setup_seconds: float, seconds: flo
         solutions=ledger.store,
         conflicts=now.conflicts,
     )
+    return qualified(lowered.model, found, enumerated=manager.setting.optimum is not None)
 
 
 def _some_point(lowered: Lowered) -> list[int]:

@@ -16,8 +16,9 @@ from hybrid_async.kernel.search.callbacks import (
 )
 from hybrid_async.kernel.store import bitset_span
 from hybrid_async.model.checker import Checker
-from hybrid_async.model.domain import Domain, as_integer
+from hybrid_async.model.domain import Domain
 from hybrid_async.model.expression import Variable
+from hybrid_async.model.inputs import as_integer
 from hybrid_async.strategies.strategy import Strategy
 
 if TYPE_CHECKING:

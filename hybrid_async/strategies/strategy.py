@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from hybrid_async.errors import InputError, unknown_name
+from hybrid_async.scalars import plain_number
 
 Operator = str | Callable[..., Any]
 
@@ -73,13 +74,16 @@ class Strategy:
                     raise unknown_name(f"{operator.replace('_', '-')} operator", str(chosen), names)
                 object.__setattr__(self, operator, chosen.lower())
         for parameter, least in _LEAST.items():
-            value = getattr(self, parameter)
+            value = plain_number(getattr(self, parameter))
+            object.__setattr__(self, parameter, value)
             if not isinstance(value, int) or not least <= value <= (
                 10**6 if parameter not in ("moves", "conflicts") else 10**15
             ):
                 raise InputError(
                     f"{parameter} must be a whole number, at least {least} and not huge; got {value!r}"
                 )
+        for parameter in ("walk_probability", "roaming"):
+            object.__setattr__(self, parameter, float(getattr(self, parameter)))
         if not 0 <= self.walk_probability <= 1:
             raise InputError(f"walk_probability must be between 0 and 1, not {self.walk_probability}")
         if not 0 <= self.roaming < 1e9:
@@ -200,7 +204,8 @@ def cascade(spec: StrategySpec) -> list[Stage]:
             f"a strategy is a name, a Strategy or a list of (strategy, iterations), not {spec!r}"
         )
     stages = [
-        Stage(each if isinstance(each, Strategy) else Strategy.named(each), count) for each, count in pairs
+        Stage(each if isinstance(each, Strategy) else Strategy.named(each), plain_number(count))
+        for each, count in pairs
     ]
     for place, (strategy, iterations) in enumerate(stages):
         if iterations is not None and iterations < 1:

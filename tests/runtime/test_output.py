@@ -9,7 +9,7 @@ import pytest
 
 from hybrid_async import InputError, Model, Solver, load, solve, write_solutions
 from hybrid_async.formats.writers import SolutionFile
-from hybrid_async.model.expression import leaves
+from hybrid_async.model.inputs import leaves
 from hybrid_async.runtime import run
 
 

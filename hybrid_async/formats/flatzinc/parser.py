@@ -11,6 +11,7 @@ from hybrid_async.errors import InputError
 from hybrid_async.formats.flatzinc.arguments import NO_FLOATS, checked
 from hybrid_async.formats.flatzinc.catalogue import builtin_named
 from hybrid_async.formats.flatzinc.program import (
+    PARTS,
     FlatConstraint,
     FlatVariable,
     FlatZincError,
@@ -89,6 +90,10 @@ class _Parser:
     def _constraint(self, call: Call, annotations: dict[str, list[Any]]) -> None:
         if len(self.program.constraints) >= MAX_CONSTRAINTS:
             raise InputError(f"the model passes the limit of {MAX_CONSTRAINTS:,} constraints")
+        if call.name == PARTS and len(call.args) == 3:
+            number, integers, booleans = map(checked, "iVB", call.args)
+            self.program.parts[number] = integers, booleans
+            return
         builtin = builtin_named(call.name, len(call.args))
         try:
             args = list(map(checked, builtin.signature, call.args))

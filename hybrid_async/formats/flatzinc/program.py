@@ -6,6 +6,9 @@ from typing import Any, NamedTuple
 
 from hybrid_async.model.domain import Domain
 from hybrid_async.model.expression import Expr
+from hybrid_async.model.forms import Form
+
+PARTS = "hybrid_async_parts"  # no constraint: it carries the parts of a MiniZinc variable
 
 
 @dataclass(slots=True, eq=False)
@@ -39,6 +42,15 @@ class FlatConstraint(NamedTuple):
     def result(self) -> Any:
         return None if self.builtin.result is None else self.args[self.builtin.result]
 
+    def arguments(self, expr: Callable[[Any], Expr], *, with_result: bool = True) -> list[Any]:
+        """With `expr` applied wherever a variable may stand."""
+        skipped = None if with_result else self.builtin.result
+        return [
+            expr(arg) if letter in "vb" else list(map(expr, arg)) if letter in "VB" else arg
+            for place, (letter, arg) in enumerate(zip(self.builtin.signature, self.args, strict=True))
+            if place != skipped
+        ]
+
     def inputs(self) -> Iterator[FlatVariable]:
         """The variables among the arguments other than the result."""
         for place, (letter, arg) in enumerate(zip(self.builtin.signature, self.args, strict=True)):
@@ -56,6 +68,8 @@ class Output(NamedTuple):
     offset: int
     label: str  # the name and the shape in the model's solutions
     shape: tuple[int, ...]
+    shown: bool = True  # False if only a MiniZinc model's output item needs it
+    form: Form = None
 
 
 class Search(NamedTuple):
@@ -70,6 +84,7 @@ class Program:
     constraints: list[FlatConstraint] = field(default_factory=list)
     outputs: list[Output] = field(default_factory=list)
     searches: list[Search] = field(default_factory=list)
+    parts: dict[int, tuple[list[Any], list[Any]]] = field(default_factory=dict)  # integers, and Booleans
     objective: FlatVariable | int | None = None
     maximize: bool = False
     contradictory: bool = False  # a declaration alone leaves no solution

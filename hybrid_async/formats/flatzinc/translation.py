@@ -3,11 +3,11 @@
 import logging
 from typing import Any
 
-from hybrid_async.errors import InputError
+from hybrid_async.errors import InputError, range_in_words
 from hybrid_async.formats.flatzinc.catalogue import condition
 from hybrid_async.formats.flatzinc.definitions import separate
 from hybrid_async.formats.flatzinc.program import FlatConstraint, FlatVariable, FlatZincError, Program
-from hybrid_async.formats.flatzinc.values import Values, is_within, magnitude
+from hybrid_async.formats.flatzinc.unbounded import Assumptions, bound
 from hybrid_async.formats.text import quoted
 from hybrid_async.model.arithmetic import Quotient, Remainder, Sum
 from hybrid_async.model.constraints.element import Element
@@ -15,25 +15,28 @@ from hybrid_async.model.domain import LIMIT, Domain
 from hybrid_async.model.expression import Const, Expr, Variable, as_condition
 from hybrid_async.model.logic import And, Comparison, Member
 from hybrid_async.model.model import Constraint, Model, SearchPhase
+from hybrid_async.model.values import Values, is_within, magnitude
 
-ASSUMED_BOUND = 2**31 - 1  # of a `var int` that nothing defines, unless the file holds larger numbers
 _SMALL = 2**20  # values that may be multiplied twice more without passing the limit
 _MAX_NESTED_SUMS = 8  # a running total would otherwise unfold into quadratically many terms
 
 
-def translate(program: Program, model: Model) -> None:
-    """Fill an empty model."""
+def translate(program: Program, model: Model) -> dict[str, list[int]]:
+    """Fill an empty model. Returns the hidden outputs that others already cover, each with its variables."""
     translation = _Translation(program, model)
     try:
         translation.run()
     except InputError as error:
         raise FlatZincError(translation.offset, error) from None
+    return translation.aliases
 
 
 class _Translation:
     def __init__(self, program: Program, model: Model) -> None:
         self._program, self._model = program, model
         self._exprs: dict[FlatVariable | int, Expr] = {}
+        self.aliases: dict[str, list[int]] = {}
+        self._small = _SMALL
         self.offset = 0  # of the item in hand
         # What the solver can see of an expression's values, and what the declared domains add to that.
         self._apparent, self._actual = Values(), Values()
@@ -47,13 +50,16 @@ class _Translation:
         program = self._program
         definitions, others = separate(program, self._kept)
         defined = {definition.result for definition in definitions}
-        self._settle_domains(defined)
+        self._settle_domains()
+        assumed = bound(program, definitions, others)
+        self._small = 0 if assumed.ends else _SMALL  # an assumed bound leaves no room
         copies = self._declare_outputs()
         for variable in program.variables:
             if variable not in defined and variable not in self._exprs:
                 assert variable.domain
                 self.offset = variable.offset
                 self._declare(variable, variable.domain)
+        self._record(assumed)
         for definition in definitions:
             self._define(definition)
         for copy, original in copies:
@@ -71,30 +77,42 @@ class _Translation:
             phase: Any = tuple(self._exprs[each] for each in dict.fromkeys(variables))
             self._model._phases.append(SearchPhase(phase, *rules))
 
-    def _settle_domains(self, defined: set[FlatVariable]) -> None:
+    def _settle_domains(self) -> None:
         for variable in self._program.variables:
             if variable.domain is not None and not variable.domain:
                 variable.domain, self._program.contradictory = Domain([(0, 0)]), True
-        if unbounded := [v for v in self._program.variables if v.domain is None and v not in defined]:
-            bound = min(max(ASSUMED_BOUND, 2 * _largest_number(self._program)), LIMIT - 1)
-            for variable in unbounded:
-                variable.domain = Domain([(-bound, bound)])
-            logging.getLogger("hybrid_async").warning(
-                "warning: %s%s has no bounds, so the search and its answer cover only ±%d",
-                quoted(unbounded[0].name),
-                f", like {len(unbounded) - 1} more," if len(unbounded) > 1 else "",
-                bound,
-            )
+
+    def _record(self, assumed: Assumptions) -> None:
+        if not assumed.ends:
+            return
+        for variable, ends in assumed.ends.items():
+            declared = self._exprs[variable]
+            assert isinstance(declared, Variable)
+            self._model._assumed[declared.index] = ends
+        self._model._proved_bound = assumed.proved_bound
+        first = next(iter(assumed.ends))
+        logging.getLogger("hybrid_async").warning(
+            "warning: %s%s has no bounds that could be inferred, so the search assumes that it is %s",
+            quoted(repr(self._exprs[first])),
+            f", like {len(assumed.ends) - 1} more," if len(assumed.ends) > 1 else "",
+            range_in_words(*assumed.ends[first]),
+        )
 
     def _declare_outputs(self) -> list[tuple[Variable, FlatVariable]]:
         """Returns the cells that repeat an earlier one. A defined `var int` gets its domain later."""
         copies = []
         for output in self._program.outputs:
             self.offset, cells = output.offset, output.cells
+            known = [] if output.shown else [self._exprs.get(cell) for cell in cells]
+            if known and all(isinstance(each, Variable) for each in known):
+                self.aliases[output.label] = [each.index for each in known]  # type: ignore[union-attr]
+                continue
             domains = [
                 Domain([(c, c)]) if isinstance(c, int) else c.domain or Domain([(0, 0)]) for c in cells
             ]
-            declared = self._model._declare(output.label, output.shape, domains, output=True)
+            declared = self._model._declare(output.label, output.shape, domains, output.shown)
+            if output.form:
+                self._model._forms[output.label] = output.form
             for cell, variable in zip(cells, declared, strict=True):
                 if isinstance(cell, FlatVariable) and self._exprs.setdefault(cell, variable) is not variable:
                     copies.append((variable, cell))
@@ -140,7 +158,7 @@ class _Translation:
             self._nested_sums[value] = depth
             if depth > _MAX_NESTED_SUMS:
                 return False
-        return magnitude(self._apparent.of(value)) <= max(_SMALL, min(magnitude(allowed), LIMIT - 1))
+        return magnitude(self._apparent.of(value)) <= max(self._small, min(magnitude(allowed), LIMIT - 1))
 
     def _require_defined(self, value: Expr) -> None:
         """An undefined result fails a FlatZinc model, but would only falsify the condition around it."""
@@ -173,23 +191,4 @@ class _Translation:
 
     def _arguments(self, constraint: FlatConstraint, *, with_result: bool = True) -> list[Any]:
         self.offset = constraint.offset
-        skipped = None if with_result else constraint.builtin.result
-        return [
-            self._expr(arg) if letter in "vb" else list(map(self._expr, arg)) if letter in "VB" else arg
-            for place, (letter, arg) in enumerate(
-                zip(constraint.builtin.signature, constraint.args, strict=True)
-            )
-            if place != skipped
-        ]
-
-
-def _largest_number(program: Program) -> int:
-    sizes = [magnitude(variable.domain) for variable in program.variables if variable.domain]
-    for constraint in program.constraints:
-        for arg in constraint.args:
-            for item in arg if isinstance(arg, list) else [arg]:
-                if isinstance(item, int):
-                    sizes.append(abs(item))
-                elif isinstance(item, Domain) and item:
-                    sizes.append(magnitude(item))
-    return max(sizes, default=0)
+        return constraint.arguments(self._expr, with_result=with_result)

@@ -1,8 +1,9 @@
 """MiniZinc models: flattened by the user's `minizinc`, and printed by their own output item."""
 
+import re
 from collections.abc import Mapping, Sequence
-from functools import cache, partial
 from pathlib import Path
+from subprocess import CompletedProcess
 from tempfile import TemporaryDirectory
 
 from hybrid_async.collector import collector_paused
@@ -10,11 +11,15 @@ from hybrid_async.errors import InputError
 from hybrid_async.formats.flatzinc.parser import parse
 from hybrid_async.formats.flatzinc.program import FlatZincError
 from hybrid_async.formats.flatzinc.translation import translate
-from hybrid_async.formats.minizinc.messages import failure, messages
-from hybrid_async.formats.minizinc.output_item import MiniZincModel, restore_names
+from hybrid_async.formats.minizinc.interface import Interface
+from hybrid_async.formats.minizinc.json_data import JsonData
+from hybrid_async.formats.minizinc.messages import cause_of, failure, messages, pass_on
+from hybrid_async.formats.minizinc.output_item import MiniZincModel, renamed, repaired
 from hybrid_async.formats.minizinc.program import run, write_configuration
 from hybrid_async.formats.minizinc.sources import Sources
 from hybrid_async.formats.text import plain_name, read_text
+
+_DECLARATION = re.compile(r"declaration for '(.*)'")
 
 
 @collector_paused()
@@ -23,25 +28,62 @@ def read(path: Path, parameters: Mapping[str, object], data: Sequence[Path] = ()
         folder = Path(name)
         sources = Sources(folder)
         arguments: list[str | Path] = ["--json-stream", "--solver", write_configuration(folder)]
-        arguments += [sources.copy(path, ".mzn"), *map(sources.data, data)]
+        arguments += dict.fromkeys([sources.copy(path, ".mzn"), *map(sources.data, data)])
         arguments += [sources.parameter(*each) for each in parameters.items()]
-        flat, output = folder / "flat.fzn", folder / "flat.ozn"
-        finished = run(["--compile", "--fzn", flat, "--ozn", output, *arguments])
+        tables = [
+            JsonData(shown, folder / copy) for copy, shown in sources.names.items() if copy.endswith(".json")
+        ]
+        _check_integers(tables, folder)
+        described = messages(run(["--model-interface-only", *arguments]).stdout, "interface")
+        interface = Interface(described[0] if described else {}, sources.output_only, sources.quoted)
+        parts, flat, output = folder / "parts.mzn", folder / "flat.fzn", folder / "flat.ozn"
+        parts.write_text(interface.source(), encoding="utf-8")
+        finished = run(["--compile", "--fzn", flat, "--ozn", output, *arguments, parts])
+        pass_on(finished, sources.names)
         if finished.returncode or not flat.exists():
-            raise failure(finished, path, sources.names)
+            raise _data_failure(finished, tables, arguments, sources) or failure(
+                finished, path, sources.names
+            )
         try:
-            program, output_item = parse(read_text(flat)), read_text(output)
-            variables = cache(partial(_variables, arguments))
-            printed, restored = restore_names(program.outputs, output_item, variables)
-            program.outputs = printed + restored
-            model = MiniZincModel(plain_name(path).stem, printed, output_item)
-            translate(program, model)
+            program, output_item = parse(read_text(flat)), repaired(read_text(output), sources.quoted)
+            printed = renamed(program.outputs, output_item)
+            program.outputs = interface.outputs(printed, program)
+            model = MiniZincModel(plain_name(path).stem, printed, output_item, interface.computed)
+            model._aliases = translate(program, model)
         except FlatZincError as error:
             raise InputError(f"{path}: {error}") from None
+    if interface.needs_flat_outputs:
+        model.tell_apart_by_flat_outputs()
     return model
 
 
-def _variables(arguments: Sequence[str | Path]) -> set[str]:
-    """The names of the model's variables, as against its parameters."""
-    described = messages(run(["--model-interface-only", *arguments]).stdout, "interface")
-    return {name for each in described for name in each["output"]}
+def _check_integers(tables: Sequence[JsonData], folder: Path) -> None:
+    if not (place := next(filter(None, (each.wide_integer() for each in tables)), None)):
+        return
+    model, data = folder / "wide.mzn", folder / "wide.json"
+    model.write_text(f'int: n; constraint assert(n = {2**40}, "clipped");')
+    data.write_text(f'{{"n": {2**40}}}')
+    if run(["--compile", "--solver", write_configuration(folder), model, data]).returncode:
+        raise InputError(
+            f"{place}: this release of MiniZinc misreads JSON integers beyond ±2^31: give the value in a .dzn file"
+        )
+
+
+def _data_failure(
+    finished: CompletedProcess[str], tables: Sequence[JsonData], arguments: list[str | Path], sources: Sources
+) -> InputError | None:
+    """The error, if a JSON data file is to blame for it."""
+    cause, errors = cause_of(finished, sources.names), messages(finished.stdout, "error")
+    stack = [frame.get("description", "") for error in errors for frame in error.get("stack", [])]
+    declared = [match[1] for text in stack if (match := _DECLARATION.search(text))]
+
+    def still_fails() -> bool:
+        return cause_of(run(["--model-interface-only", *arguments]), sources.names) == cause
+
+    for table in tables:
+        table.check_syntax()
+    before_flattening = bool(tables) and still_fails()
+    for table in tables:
+        if place := table.place_of_fault(still_fails) if before_flattening else table.place_of(declared[-1:]):
+            return InputError(f"{place}: {cause}")
+    return None

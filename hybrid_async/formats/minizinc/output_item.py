@@ -1,83 +1,112 @@
 """A model's output item, as MiniZinc compiles it to a `.ozn` file."""
 
+import json
 import re
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-import numpy as np
-
-from hybrid_async.errors import InputError
 from hybrid_async.formats.flatzinc.output import FlatModel
 from hybrid_async.formats.flatzinc.program import Output
-from hybrid_async.formats.flatzinc.syntax import Call, Terms
-from hybrid_async.formats.minizinc.messages import failure, messages
+from hybrid_async.formats.minizinc.messages import failure, messages, pass_on
 from hybrid_async.formats.minizinc.program import run
+from hybrid_async.model.forms import Members
 
-_ASSIGNMENT = re.compile(r"^(?:array \[.*\] of )?(?:int|bool): (\w+) = (.*);$", re.MULTILINE)
+_RENAMING = re.compile(
+    r"^(?:array \[.*\] of )?(?:int|bool): (\w+) = (?:array\dd\(([-\d.,]*),)?(X_INTRODUCED_\d+_)(?(2)\));$",
+    re.MULTILINE,
+)
+_OUTPUT = re.compile(r"^output\b.*$", re.MULTILINE)
+_CHECKER = re.compile(r"^string: _mzn_solution_checker\b.*$", re.MULTILINE)
 
 
 class MiniZincModel(FlatModel):
-    def __init__(self, name: str, outputs: Sequence[Output], output_item: str) -> None:
+    def __init__(
+        self,
+        name: str,
+        outputs: Sequence[Output],
+        output_item: str,
+        computed: Mapping[str, str] | None = None,
+    ) -> None:
         super().__init__(name, outputs)
         self._output_item = output_item
+        self._computed = dict(
+            computed or {}
+        )  # the values that only MiniZinc can work out, and their spellings
 
     def printed(self, solutions: Sequence[Mapping[str, Any]]) -> list[str]:
         """Each solution's text, by the model's own output item."""
-        stream = "".join(f"{line}\n" for solution in solutions for line in self.assignments(solution))
-        with TemporaryDirectory(prefix="hybrid-async-") as folder:
-            path = Path(folder, "output.ozn")
-            path.write_text(self._output_item, encoding="utf-8")
-            finished = run(["--json-stream", "--non-unique", "--ozn-file", path], stream)
-        sections = [each["output"] for each in messages(finished.stdout, "solution")]
-        texts = [
-            each.get("raw", each.get("dzn", "")) for each in sections
-        ]  # "dzn" if there is no output item
-        if finished.returncode or len(texts) != len(solutions):
-            raise failure(finished, "the model's output item", {})
-        return texts
+        # With a checker, MiniZinc 2.6 garbles the solutions in its stream.
+        return _texts(_CHECKER.sub("", self._output_item), list(map(self.assignments, solutions)), "solution")
+
+    def checked(self, solutions: Sequence[Mapping[str, Any]]) -> list[str]:
+        """Each solution's report, by the checker that was given with the model. Without one they are empty."""
+        if not _CHECKER.search(self._output_item):
+            return [""] * len(solutions)
+        return _texts(self._output_item, list(map(self.assignments, solutions)), "checker")
+
+    def tell_apart_by_flat_outputs(self) -> None:
+        needed = (index for output in self._outputs for index in self._places(output))
+        self._projection = sorted({*self._distinct_over(), *needed})
+
+    def _composed(self, name: str, points: Sequence[Sequence[int]]) -> list[Any]:
+        if name not in self._computed:
+            return super()._composed(name, points)
+        declarations = _OUTPUT.sub("", _CHECKER.sub("", self._output_item))
+        item = f"{declarations}\noutput [showJSON({self._computed[name]})];"
+        texts = _texts(item, list(map(self._lines_at, points)), "solution")
+        return [_in_our_form(json.loads(text, strict=False)) for text in texts]
 
 
-def restore_names(
-    outputs: list[Output], output_item: str, variables: Callable[[], Collection[str]]
-) -> tuple[list[Output], list[Output]]:
-    """The outputs under the author's names, and the author's `variables` that the FlatZinc lacks.
-
-    MiniZinc keeps to the output item a variable that it has fixed or has merged with another. Recent
-    releases also flatten an array under a made-up name, and give it its own and its shape only there.
-    """
-    named, restored = {output.name: output for output in outputs}, []
-    for label, text in _ASSIGNMENT.findall(output_item):
-        shape, value = _shaped_value(text)
-        if isinstance(value, Call):
-            if (source := named.get(value.name)) is None:
-                continue
-            renamed = source._replace(label=label, shape=source.shape if shape is None else shape)
-            if source.label.startswith("X_INTRODUCED_"):
-                named[source.name] = renamed
-            elif label in variables():
-                restored.append(renamed)
-        elif value is not None and label in variables():
-            cells = np.ravel(value).tolist()
-            restored.append(Output(label, (), False, cells, 0, label, shape or np.shape(value)))
-    return list(named.values()), restored
+def _texts(output_item: str, solutions: list[list[str]], kind: str) -> list[str]:
+    stream = "".join(f"{line}\n" for lines in solutions for line in lines)
+    with TemporaryDirectory(prefix="hybrid-async-") as folder:
+        path = Path(folder, "output.ozn")
+        path.write_text(output_item, encoding="utf-8")
+        finished = run(["--json-stream", "--non-unique", "--ozn-file", path], stream)
+    pass_on(finished, {})
+    sections = [each.get("output", {}) for each in messages(finished.stdout, kind)]
+    texts = [each.get("raw", each.get("dzn", "")) for each in sections]  # "dzn" if there is no output item
+    if finished.returncode or len(texts) != len(solutions):
+        raise failure(finished, "the checker" if kind == "checker" else "the model's output item", {})
+    return texts
 
 
-def _shaped_value(text: str) -> tuple[tuple[int, ...] | None, Any]:
-    """A name or a literal, with the shape that `arrayNd` gives it. Any other expression's value is None."""
-    try:
-        terms = Terms().of(f"value({text})")[0].args
-    except InputError:
-        return None, None
-    shape = None
-    match terms:
-        case [Call(name, [*ranges, value])] if name == f"array{len(ranges)}d":
-            if all(isinstance(each, range) for each in ranges):
-                terms, shape = [value], tuple(map(len, ranges))
-    match terms:
-        case [list(cells)] if all(isinstance(cell, int) for cell in cells):
-            return shape, cells
-        case [int() | np.ndarray() | Call(_, []) as value]:
-            return shape, value
-    return None, None
+def _in_our_form(value: Any) -> Any:
+    match value:
+        case bool():
+            return int(value)
+        case list():
+            return list(map(_in_our_form, value))
+        case {"set": list(parts)} if len(value) == 1:
+            runs = (part if isinstance(part, list) else [part] for part in parts)
+            return Members(each for run in runs for each in _between(run))
+        case dict():
+            return {name: _in_our_form(each) for name, each in value.items()}
+    return value
+
+
+def _between(ends: list[Any]) -> Sequence[Any]:
+    return range(ends[0], ends[-1] + 1) if isinstance(ends[0], int) else ends
+
+
+def repaired(output_item: str, quoted: Collection[str]) -> str:
+    """MiniZinc 2.6 builds helper names round an enum's quoted name, quotes and all, and cannot read them back."""
+    for name in quoted:
+        output_item = re.sub(
+            rf"'(_\w*)'({re.escape(name)})'(\w*)'", lambda match: f"'{''.join(match.groups())}'", output_item
+        )
+    return output_item
+
+
+def renamed(outputs: list[Output], output_item: str) -> list[Output]:
+    """Recent releases flatten an array under a made-up name, and give it its own and its shape only here."""
+    named = {output.name: output for output in outputs}
+    for label, ranges, name in _RENAMING.findall(output_item):
+        source = named.get(name)
+        if source and source.label == name and not label.startswith("X_INTRODUCED_"):
+            ends = re.findall(r"(-?\d+)\.\.(-?\d+)", ranges)
+            shape = tuple(len(range(int(lo), int(hi) + 1)) for lo, hi in ends)
+            named[name] = source._replace(label=label, shape=shape or source.shape)
+    return list(named.values())

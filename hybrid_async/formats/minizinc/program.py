@@ -51,7 +51,7 @@ def write_configuration(folder: Path) -> Path:
         "executable": str(Path(scripts[0].locate()).resolve()) if scripts else _EXECUTABLE,
         "mznlib": str(LIBRARY),
         "tags": ["cp", "int"],
-        "stdFlags": ["-a", "-f", "-i", "-n", "-p", "-r", "-s", "-t"],
+        "stdFlags": ["-a", "-f", "-i", "-n", "-p", "-r", "-s", "-t", "-v"],
         "supportsFzn": True,
         "needsSolns2Out": True,
     }

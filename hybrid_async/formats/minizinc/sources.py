@@ -14,8 +14,15 @@ from hybrid_async.errors import InputError
 from hybrid_async.formats.minizinc.interpolation import spelled_out
 from hybrid_async.formats.minizinc.program import LIBRARY, folder_of
 from hybrid_async.formats.text import plain_name, quoted, read_text
+from hybrid_async.model.inputs import unwrapped
 
 PARAMETER = "the parameter "
+CHECKER = ".mzc.mzn"
+_SKIPPED = r'%.*|/\*(?s:.*?)(?:\*/|\Z)|"(?:[^"\\\n]|\\.)*+"?'
+_QUOTED = re.compile(rf"{_SKIPPED}|'([^'\n]++)'")
+_OUTPUT_ONLY = re.compile(
+    rf"{_SKIPPED}|:\s*+(?:(\w++)|'([^'\n]++)')(?:\s*+::\s*+\w++)*?\s*+::\s*+output_only\b"
+)
 # Comments and strings are matched too, so that an include inside one is passed over.
 _INCLUDE = re.compile(r'%.*|/\*(?s:.*?)(?:\*/|\Z)|\binclude(\s*+)"([^"\n]*+)"|"(?:[^"\\\n]|\\.)*+"?')
 
@@ -23,6 +30,8 @@ _INCLUDE = re.compile(r'%.*|/\*(?s:.*?)(?:\*/|\Z)|\binclude(\s*+)"([^"\n]*+)"|"(
 class Sources:
     def __init__(self, folder: Path) -> None:
         self.names: dict[str, str] = {}  # what the user calls each copy, by the copy's file name
+        self.quoted: set[str] = set()  # the names that the model writes in quotes
+        self.output_only: set[str] = set()  # and those that it declares with that annotation
         self._folder = folder
         self._copies: dict[Path, Path] = {}
         self._waiting: list[tuple[Path, Path]] = []
@@ -35,14 +44,18 @@ class Sources:
             text = read_text(original)
             if copy.suffix == ".mzn":
                 text = self._with_copies_included(spelled_out(text), original.parent)
+                self.quoted.update(filter(None, _QUOTED.findall(text)))
+                self.output_only.update(filter(None, map("".join, _OUTPUT_ONLY.findall(text))))
             copy.write_text(text, encoding="utf-8")
         return first
 
     def data(self, path: Path) -> Path:
         suffix = plain_name(path).suffix.lower()
-        if suffix not in (".dzn", ".json"):
-            raise InputError(f"{path}: a MiniZinc data file ends in .dzn or .json")
-        return self.copy(path, suffix)
+        if suffix not in (".dzn", ".json", ".mzn", ".mzc"):
+            raise InputError(
+                f"{path}: a MiniZinc file ends in .mzn, .dzn or .json, and a checker in .mzc.mzn or .mzc"
+            )
+        return self.copy(path, CHECKER if plain_name(path).name.lower().endswith(CHECKER) else suffix)
 
     def parameter(self, name: str, value: object) -> Path:
         if not name.isidentifier():
@@ -81,7 +94,7 @@ class Sources:
 
 def _literal(value: object) -> str:
     """A Python value in MiniZinc's syntax. A string is in that syntax already."""
-    match value:
+    match value := unwrapped(value):
         case str():
             return value
         case bool() | int() | float():

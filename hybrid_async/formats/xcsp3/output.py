@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from html import escape
 
-from hybrid_async.model.expression import leaves
+from hybrid_async.model.inputs import leaves
 
 _STATUS_LINES = {
     "satisfiable": "s SATISFIABLE",

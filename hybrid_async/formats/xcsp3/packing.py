@@ -5,12 +5,15 @@ from hybrid_async.formats.xcsp3.counting import weighted_sum
 from hybrid_async.formats.xcsp3.items import Test, shifted
 from hybrid_async.formats.xcsp3.operators import linear
 from hybrid_async.formats.xcsp3.parts import Parts, Reader, same_length
+from hybrid_async.model.arithmetic import total
 from hybrid_async.model.constraints.bin_packing import bin_packing
 from hybrid_async.model.constraints.cumulative import cumulative
 from hybrid_async.model.constraints.no_overlap import no_overlap
 from hybrid_async.model.constraints.no_overlap_boxes import no_overlap_boxes
+from hybrid_async.model.domain import Domain
 from hybrid_async.model.expression import Bounded, Expr
 from hybrid_async.model.logic import any_of
+from hybrid_async.model.values import Values
 
 
 def _no_overlap(parts: Parts) -> Expr:
@@ -29,14 +32,30 @@ def _cumulative(parts: Parts) -> list[Expr]:
     test = parts["condition"].test()
     if (capacity := test.upper_limit()) is None:
         raise InputError(f"the condition {test.relation!r} is not supported in <cumulative>: use le or lt")
-    if any(isinstance(height, Bounded) and height.lo < 0 for height in heights):
-        raise InputError("negative heights are not supported in <cumulative>")
-    conditions = [cumulative(origins, lengths, heights, capacity)]
+    values = Values()
+    ranges = [values.of(height) for height in heights]
+    if all(each.lo >= 0 for each in ranges):
+        conditions = [cumulative(origins, lengths, heights, capacity)]
+    else:
+        parts.scope.spend(2 * len(origins) ** 2)
+        conditions = _with_producers(origins, lengths, heights, ranges, capacity)
     if "ends" in parts:
         ends = parts["ends"].terms()
         same_length(origins=origins, ends=ends)
         conditions += [end == at + length for at, length, end in zip(origins, lengths, ends, strict=True)]
     return conditions
+
+
+def _with_producers(
+    origins: list[Expr], lengths: list[Expr], heights: list[Expr], ranges: list[Domain], capacity: Expr
+) -> list[Expr]:
+    """A negative height gives the resource back. The load rises only as a user starts or a producer ends."""
+    ends = [at + length for at, length in zip(origins, lengths, strict=True)]
+    times = [at for at, each in zip(origins, ranges, strict=True) if each.hi > 0]
+    times += [end for end, each in zip(ends, ranges, strict=True) if each.lo < 0]
+    tasks = list(zip(origins, ends, heights, strict=True))
+    loads = (total(height * ((at <= now) & (now < end)) for at, end, height in tasks) for now in times)
+    return [capacity >= 0, *(length >= 0 for length in lengths), *(load <= capacity for load in loads)]
 
 
 def _bin_packing(parts: Parts) -> Expr | list[Expr]:

@@ -7,6 +7,7 @@ from hybrid_async.errors import InputError
 from hybrid_async.model.constraints.arguments import as_matrix, as_values, joined, split
 from hybrid_async.model.constraints.table import table
 from hybrid_async.model.expression import Bounded, Condition, Expr, Global
+from hybrid_async.model.inputs import members
 from hybrid_async.model.logic import all_of, any_of
 
 
@@ -32,8 +33,11 @@ class AllDifferentLists(Global, Condition, kind="all_different_lists"):
 
 def all_different_lists(rows: object, except_rows: Iterable[Iterable[int]] = ()) -> Expr:
     """No two of the rows are equal, though any number may equal one of `except_rows`."""
-    matrix = as_matrix(rows, "all_different_lists")
-    excepted = tuple(as_values(row, "a cell of an excepted row") for row in except_rows)
+    matrix = as_matrix(rows, "all_different_lists", ordered=False)
+    excepted = tuple(
+        as_values(row, "a cell of an excepted row", ordered=True)
+        for row in members(except_rows, "except_rows", ordered=False)
+    )
     for row in excepted:
         if matrix and len(row) != len(matrix[0]):
             raise InputError(

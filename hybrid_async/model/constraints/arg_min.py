@@ -5,7 +5,7 @@ from itertools import accumulate
 
 from hybrid_async.errors import InputError
 from hybrid_async.model.arithmetic import minimum, total
-from hybrid_async.model.expression import Bounded, Expr, Global, as_exprs
+from hybrid_async.model.expression import Bounded, Expr, Global, as_sequence
 
 
 class ArgMin(Global, kind="arg_min"):
@@ -23,6 +23,6 @@ class ArgMin(Global, kind="arg_min"):
 
 def arg_min(items: object) -> Expr:
     """The index of the first least item."""
-    if args := as_exprs(items):
+    if args := as_sequence(items):
         return ArgMin(args)
     raise InputError("arg_min() needs at least one item")

@@ -5,8 +5,9 @@ from itertools import chain
 from typing import TypeVar
 
 from hybrid_async.errors import InputError
-from hybrid_async.model.domain import LIMIT, as_integer
-from hybrid_async.model.expression import Expr, as_condition, as_exprs, leaves
+from hybrid_async.model.domain import LIMIT
+from hybrid_async.model.expression import Expr, as_condition, as_expr, as_sequence
+from hybrid_async.model.inputs import as_integer, is_collection, leaves, members, nested, paired
 
 T = TypeVar("T")
 
@@ -18,37 +19,51 @@ def as_value(value: object, what: str) -> int:
     return number
 
 
-def as_values(values: object, what: str) -> tuple[int, ...]:
-    return tuple(as_value(value, what) for value in leaves(values))
+def as_values(values: object, what: str, *, ordered: bool = False) -> tuple[int, ...]:
+    return tuple(as_value(value, what) for value in leaves(values, ordered=ordered))
 
 
-def as_rows(rows: object, function: str) -> list[tuple[Expr, ...]]:
-    listed = list(rows) if isinstance(rows, Iterable) else [rows]
+def as_rows(rows: object, function: str, *, ordered: bool = True) -> list[tuple[Expr, ...]]:
+    listed = members(rows, f"the rows of {function}()", ordered=ordered)
     for row in listed:
-        if not isinstance(row, Iterable):
+        if not is_collection(row):
             raise InputError(f"{function}() takes rows, each a list of items, not {row!r}")
-    return [as_exprs(row) for row in listed]
+    return [as_sequence(row) for row in listed]
 
 
-def as_matrix(rows: object, function: str) -> list[tuple[Expr, ...]]:
-    matrix = as_rows(rows, function)
+def as_matrix(rows: object, function: str, *, ordered: bool = True) -> list[tuple[Expr, ...]]:
+    matrix = as_rows(rows, function, ordered=ordered)
     if len(widths := sorted({len(row) for row in matrix})) > 1:
         raise InputError(f"{function}() needs rows of one length, but got {widths[0]} and {widths[-1]} items")
     return matrix
 
 
-def as_parallel(function: str, **lists: object) -> tuple[Expr, ...]:
-    """Lists that must have one length, joined end to end."""
-    read = {name: as_exprs(items) for name, items in lists.items()}
-    if len({len(items) for items in read.values()}) > 1:
-        lengths = ", ".join(f"{len(items)} {name}" for name, items in read.items())
-        raise InputError(f"{function}() needs lists of one length, but got {lengths}")
-    return joined(read.values())
+def as_tasks(function: str, present: object, **lists: object) -> tuple[Expr, ...]:
+    """Lists that go together, joined end to end; and then, if it is given, a condition for each task."""
+    if present is None:
+        return tuple(map(as_expr, joined(paired(function, **lists))))
+    *columns, flags = paired(function, **lists, **{"conditions in `present`": present})
+    return (*map(as_expr, joined(columns)), *map(as_condition, flags))
+
+
+def as_successors(successors: object, function: str) -> tuple[Expr, ...]:
+    """A grid of successors is read in row order. Arcs and adjacency matrices only look like one."""
+    cells, shape = nested(successors)
+    nodes = tuple(map(as_expr, cells))
+    if len(shape) == 2 and len(nodes) > 2:
+        ends = cells[:: shape[1]] + cells[1 :: shape[1]] if shape[1] in (2, 3) else nodes
+        arcs = not any(isinstance(end, Expr) for end in ends)
+        if arcs or all(node.is_boolean for node in nodes):
+            raise InputError(
+                f"{function}() takes each node's successor, not arcs or an adjacency matrix. Write "
+                f"{function}(next), and for each arc from i to j, chosen == (next[i] == j)"
+            )
+    return nodes
 
 
 def as_presences(present: object, count: int, function: str, what: str) -> tuple[Expr, ...]:
     """One condition for each of so many tasks or boxes."""
-    conditions = tuple(map(as_condition, leaves(present)))
+    conditions = tuple(map(as_condition, leaves(present, ordered=True)))
     if len(conditions) != count:
         raise InputError(f"{function}() got {count} {what} but {len(conditions)} conditions in `present`")
     return conditions
@@ -64,5 +79,7 @@ def split(items: Sequence[T], parts: int) -> list[Sequence[T]]:
 
 
 def check_order(relation: str, function: str) -> None:
+    if not isinstance(relation, str):
+        raise InputError(f"{function}() takes one list and then a relation: write {function}([a, b], '<=')")
     if relation not in ("<", "<=", ">", ">="):
         raise InputError(f"the relation of {function}() is one of '<', '<=', '>' and '>=', not {relation!r}")

@@ -5,8 +5,12 @@ from collections.abc import Iterable, Sequence
 from hybrid_async.errors import InputError
 from hybrid_async.model.arithmetic import total
 from hybrid_async.model.constraints.arguments import as_values
-from hybrid_async.model.expression import RELATIONS, Bounded, Condition, Expr, Global, as_exprs
+from hybrid_async.model.expression import RELATIONS, Bounded, Condition, Expr, Global, as_sequence
+from hybrid_async.model.inputs import is_collection, paired
 from hybrid_async.model.logic import all_of
+from hybrid_async.model.values import Values
+
+MOST_IMPLIED_BINS = 100_000  # that one capacity stands for
 
 
 class BinPacking(Global, Condition, kind="bin_packing"):
@@ -38,14 +42,21 @@ class BinPacking(Global, Condition, kind="bin_packing"):
 def bin_packing(
     bins: object, sizes: Iterable[int], *, loads: object = None, capacities: object = None
 ) -> Expr:
-    """Item i goes to bin bins[i]. The sizes in a bin add up to its load, or to at most its capacity."""
+    """Item i goes to bin bins[i]. The sizes in a bin add up to its load, or to at most its capacity.
+
+    A single capacity is that of every bin, from 0 to the greatest that an item can take.
+    """
     if (loads is None) == (capacities is None):
         raise InputError("bin_packing() takes exactly one of loads= and capacities=, with one entry a bin")
-    places, amounts = as_exprs(bins), as_values(sizes, "a size in bin_packing()")
-    if len(places) != len(amounts):
-        raise InputError(f"bin_packing() got bins for {len(places)} items but {len(amounts)} sizes")
+    chosen, listed = paired("bin_packing", items=bins, sizes=sizes)
+    places, amounts = as_sequence(chosen), as_values(listed, "a size in bin_packing()")
     if min(amounts, default=0) < 0:
         raise InputError(f"a size in bin_packing() cannot be negative, but one is {min(amounts)}")
-    if loads is None:
-        return BinPacking(places + as_exprs(capacities), amounts, "<=")
-    return BinPacking(places + as_exprs(loads), amounts, "==")
+    limits = capacities if loads is None else loads
+    if not is_collection(limits):
+        values = Values()
+        count = 1 + max((values.of(place).hi for place in places), default=0)
+        if count > 1 and (loads is not None or count > MOST_IMPLIED_BINS):
+            raise InputError("bin_packing() needs a list here, with one entry a bin: write [limit] * n_bins")
+        limits = [limits] * max(count, 1)
+    return BinPacking(places + as_sequence(limits), amounts, "<=" if loads is None else "==")

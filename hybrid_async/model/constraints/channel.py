@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from hybrid_async.model.expression import Bounded, Condition, Expr, Global, Operand, as_expr, as_exprs
+from hybrid_async.model.expression import Bounded, Condition, Expr, Global, Operand, as_expr, as_sequence
 from hybrid_async.model.logic import all_of
 
 
@@ -22,4 +22,4 @@ class Channel(Global, Condition, kind="channel"):
 
 def channel(flags: object, index: Operand) -> Expr:
     """The flag at `index` is 1, and no other flag is."""
-    return Channel((as_expr(index), *as_exprs(flags)))
+    return Channel((as_expr(index), *as_sequence(flags)))

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from hybrid_async.model.constraints.all_different import all_different
+from hybrid_async.model.constraints.arguments import as_successors
 from hybrid_async.model.constraints.element import element
-from hybrid_async.model.expression import Bounded, Condition, Const, Expr, Global, as_exprs
+from hybrid_async.model.expression import Bounded, Condition, Const, Expr, Global
 from hybrid_async.model.logic import all_of
 
 
@@ -40,4 +41,4 @@ def walk(successors: Sequence[Expr], node: Expr) -> Iterator[Expr]:
 
 def circuit(successors: object) -> Expr:
     """Going from each node i to successors[i] makes one cycle through all the nodes."""
-    return Circuit(as_exprs(successors))
+    return Circuit(as_successors(successors, "circuit"))

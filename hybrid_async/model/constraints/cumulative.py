@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import compress
 
 from hybrid_async.model.arithmetic import total
-from hybrid_async.model.constraints.arguments import as_parallel, as_presences, joined, split
+from hybrid_async.model.constraints.arguments import as_tasks, joined, split
 from hybrid_async.model.expression import Bounded, Condition, Expr, Global, Operand, as_expr
 from hybrid_async.model.logic import all_of
 
@@ -68,8 +68,5 @@ def cumulative(
 
     With `present`, a condition for each task, only the tasks whose conditions hold count.
     """
-    tasks = as_parallel("cumulative", starts=starts, durations=durations, demands=demands)
-    if present is None:
-        return Cumulative((*tasks, as_expr(capacity)))
-    flags = as_presences(present, len(tasks) // 3, "cumulative", "tasks")
-    return OptionalCumulative((*tasks, *flags, as_expr(capacity)))
+    tasks = as_tasks("cumulative", present, starts=starts, durations=durations, demands=demands)
+    return (Cumulative if present is None else OptionalCumulative)((*tasks, as_expr(capacity)))

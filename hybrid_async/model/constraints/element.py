@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from hybrid_async.errors import InputError
-from hybrid_async.model.expression import Expr, Operand, as_expr, as_exprs
+from hybrid_async.model.expression import Expr, Operand, as_expr, as_sequence
+from hybrid_async.model.inputs import nested
 
 
 class Element(Expr, kind="element"):
@@ -34,9 +33,9 @@ class Element(Expr, kind="element"):
 def element(items: object, index: Operand | tuple[Operand, ...]) -> Expr:
     """`items[index]` for a variable index, counted from 0. A matrix takes a tuple of indices."""
     indices = tuple(map(as_expr, index if isinstance(index, tuple) else (index,)))
-    rows = items if isinstance(items, np.ndarray) else list(items)  # type: ignore[call-overload]
-    shape, cells = np.asarray(rows, dtype=object).shape, as_exprs(rows)
-    if len(shape) != len(indices) or len(cells) != np.prod(shape):
+    listed, shape = nested(items)
+    cells = as_sequence(listed)
+    if len(shape) != len(indices) or not all(isinstance(size, int) for size in shape):
         raise InputError(
             f"element() needs one index for each dimension of a regular array; got {len(indices)}"
         )

@@ -6,8 +6,8 @@ from typing import TypeVar
 
 from hybrid_async.errors import InputError
 from hybrid_async.model.constraints.count import count
-from hybrid_async.model.domain import as_integer
 from hybrid_async.model.expression import Bounded, Condition, Expr, Global, Operand, as_exprs
+from hybrid_async.model.inputs import as_flag, as_integer, is_collection, members
 from hybrid_async.model.logic import all_of
 
 T = TypeVar("T")
@@ -48,12 +48,22 @@ def global_cardinality(
 
     With `closed`, the items take no other value.
     """
-    counted = tuple(as_integer(value, "a counted value") for value in values)
-    wanted = list(counts)
+    wanted = members(counts, "the counts of global_cardinality()")
+    # With one count for all, the order of the values plays no part.
+    alike = all(
+        each is wanted[0] or (type(each) is type(wanted[0]) in (int, range) and each == wanted[0])
+        for each in wanted
+    )
+    counted = tuple(
+        as_integer(value, "a counted value")
+        for value in members(values, "the counted values", ordered=not alike)
+    )
     if len(wanted) != len(counted):
         raise InputError(f"global_cardinality() got {len(counted)} values but {len(wanted)} counts")
     if any(isinstance(each, range) and each.step != 1 for each in wanted):
         raise InputError("a range of counts in global_cardinality() must have step 1")
+    if any(is_collection(each) and not isinstance(each, range) for each in wanted):
+        raise InputError("a count in global_cardinality() is one item, or range(least, most + 1)")
     lows = as_exprs(each.start if isinstance(each, range) else each for each in wanted)
     highs = as_exprs(each.stop - 1 if isinstance(each, range) else each for each in wanted)
-    return GlobalCardinality(as_exprs(items) + lows + highs, counted, closed)
+    return GlobalCardinality(as_exprs(items) + lows + highs, counted, as_flag(closed, "closed"))

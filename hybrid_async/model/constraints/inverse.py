@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from hybrid_async.errors import InputError
 from hybrid_async.model.constraints.element import element
-from hybrid_async.model.expression import Bounded, Condition, Expr, Global, as_exprs
+from hybrid_async.model.expression import Bounded, Condition, Expr, Global, as_sequence
 from hybrid_async.model.logic import all_of
 
 
@@ -28,8 +28,8 @@ class Inverse(Global, Condition, kind="inverse"):
 
 def inverse(forward: object, backward: object = None) -> Expr:
     """Each forward[i] is an index j with backward[j] == i. `backward` may be longer, or `forward` itself."""
-    there = as_exprs(forward)
-    back = there if backward is None else as_exprs(backward)
+    there = as_sequence(forward)
+    back = there if backward is None else as_sequence(backward)
     if len(there) > len(back):
         raise InputError(f"inverse() got {len(there)} forward items but only {len(back)} backward ones")
     return Inverse(there + back, len(there))

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from itertools import compress, pairwise
 
-from hybrid_async.model.constraints.arguments import as_parallel, as_presences, split
+from hybrid_async.model.constraints.arguments import as_tasks, split
 from hybrid_async.model.constraints.no_overlap_boxes import empty_ones_apart, pairwise_apart
 from hybrid_async.model.expression import Bounded, Condition, Expr, Global
+from hybrid_async.model.inputs import as_flag
 
 
 class NoOverlap(Global, Condition, kind="no_overlap"):
@@ -50,8 +51,6 @@ def no_overlap(
 
     With `present`, a condition for each task, only the tasks whose conditions hold count.
     """
-    tasks = as_parallel("no_overlap", starts=starts, durations=durations)
-    if present is None:
-        return NoOverlap(tasks, bool(zero_ignored))
-    flags = as_presences(present, len(tasks) // 2, "no_overlap", "tasks")
-    return OptionalNoOverlap((*tasks, *flags), bool(zero_ignored))
+    tasks = as_tasks("no_overlap", present, starts=starts, durations=durations)
+    kind = NoOverlap if present is None else OptionalNoOverlap
+    return kind(tasks, as_flag(zero_ignored, "zero_ignored, the third argument of no_overlap(),"))

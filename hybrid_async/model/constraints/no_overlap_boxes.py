@@ -7,6 +7,7 @@ from typing import TypeVar
 from hybrid_async.errors import InputError
 from hybrid_async.model.constraints.arguments import as_matrix, as_presences, joined, split
 from hybrid_async.model.expression import Bounded, Condition, Expr, Global
+from hybrid_async.model.inputs import as_flag
 from hybrid_async.model.logic import all_of, any_of
 
 T = TypeVar("T")
@@ -109,7 +110,8 @@ def no_overlap_boxes(
             "no_overlap_boxes() needs origins and sizes of the same dimensions, one or more, "
             f"but got {len(corners[0])} and {len(sides[0])}"
         )
+    ignored = as_flag(zero_ignored, "zero_ignored, the third argument of no_overlap_boxes(),")
     if present is None:
-        return NoOverlapBoxes(joined(corners + sides), len(corners), bool(zero_ignored))
+        return NoOverlapBoxes(joined(corners + sides), len(corners), ignored)
     flags = as_presences(present, len(corners), "no_overlap_boxes", "boxes")
-    return OptionalBoxes(joined(corners + sides) + flags, len(corners), bool(zero_ignored))
+    return OptionalBoxes(joined(corners + sides) + flags, len(corners), ignored)

@@ -5,7 +5,8 @@ from itertools import pairwise
 
 from hybrid_async.model.arithmetic import maximum
 from hybrid_async.model.constraints.arguments import as_values
-from hybrid_async.model.expression import Bounded, Condition, Const, Expr, Global, as_exprs
+from hybrid_async.model.expression import Bounded, Condition, Const, Expr, Global, as_sequence
+from hybrid_async.model.inputs import as_flag, members
 from hybrid_async.model.logic import all_of, any_of
 
 
@@ -33,4 +34,5 @@ class Precedence(Global, Condition, kind="precedence"):
 
 def precedence(items: object, values: Iterable[int], covered: bool = False) -> Expr:
     """Each of the values occurs only after the one before it has. With `covered`, all of them occur."""
-    return Precedence(as_exprs(items), as_values(values, "a value of precedence()"), bool(covered))
+    chain = as_values(members(values, "the values of precedence()"), "a value of precedence()")
+    return Precedence(as_sequence(items), chain, as_flag(covered, "covered"))

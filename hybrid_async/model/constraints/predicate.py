@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from hybrid_async.errors import InputError
-from hybrid_async.model.expression import Condition, Expr, as_exprs
+from hybrid_async.model.expression import Condition, Expr, as_sequence
 
 
 class Predicate(Condition, kind="predicate"):
@@ -22,4 +22,4 @@ def predicate(function: Callable[..., object], *items: object) -> Expr:
     """`function`, called with one integer an item, returns true. It must depend on its arguments alone."""
     if not callable(function):
         raise InputError(f"predicate() takes a function first, not {function!r}")
-    return Predicate(as_exprs(items), function)
+    return Predicate(as_sequence(items), function)

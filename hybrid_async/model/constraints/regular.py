@@ -1,14 +1,15 @@
 """regular(x, automaton): the automaton accepts the word x[0], x[1], ..."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TypeAlias
 
 import numpy as np
 
 from hybrid_async.errors import InputError
 from hybrid_async.model.constraints.arguments import as_value
-from hybrid_async.model.expression import Bounded, Condition, Const, Expr, Global, as_exprs
+from hybrid_async.model.expression import Bounded, Condition, Const, Expr, Global, as_sequence
+from hybrid_async.model.inputs import members
 from hybrid_async.model.logic import all_of, any_of
 
 Transition: TypeAlias = tuple[Hashable, int, Hashable]
@@ -62,7 +63,12 @@ class Regular(Global, Condition, kind="regular"):
 
 def as_transitions(transitions: Iterable[Transition], function: str) -> list[Transition]:
     read = []
-    for transition in transitions:
+    if isinstance(transitions, Mapping):
+        raise InputError(
+            f"{function}() takes a list of (state, value, state), not a dict: "
+            "write [(*key, target) for key, target in d.items()]"
+        )
+    for transition in members(transitions, f"the transitions of {function}()", ordered=False):
         try:
             source, value, target = transition
             hash((source, target))
@@ -87,4 +93,10 @@ def regular(
     }
     matrix = np.array(sorted(arcs), dtype=np.int64).reshape(len(arcs), 3)
     matrix.flags.writeable = False
-    return Regular(as_exprs(items), matrix, tuple(sorted({numbers[s] for s in finals if s in numbers})))
+    return Regular(
+        as_sequence(items),
+        matrix,
+        tuple(
+            sorted({numbers[s] for s in members(finals, "the final states", ordered=False) if s in numbers})
+        ),
+    )

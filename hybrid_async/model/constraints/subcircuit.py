@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from hybrid_async.model.arithmetic import total
 from hybrid_async.model.constraints.arg_min import arg_min
+from hybrid_async.model.constraints.arguments import as_successors
 from hybrid_async.model.constraints.circuit import is_one_cycle, is_permutation, walk
-from hybrid_async.model.expression import Bounded, Condition, Const, Expr, Global, as_exprs
+from hybrid_async.model.expression import Bounded, Condition, Const, Expr, Global
 from hybrid_async.model.logic import all_of
 
 
@@ -27,4 +28,4 @@ class Subcircuit(Global, Condition, kind="subcircuit"):
 
 def subcircuit(successors: object) -> Expr:
     """The nodes i with successors[i] != i, if there are any, make one cycle."""
-    return Subcircuit(as_exprs(successors))
+    return Subcircuit(as_successors(successors, "subcircuit"))

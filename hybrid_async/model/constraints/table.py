@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hybrid_async.errors import InputError
-from hybrid_async.model.domain import LIMIT, as_integer
-from hybrid_async.model.expression import Condition, Expr, as_exprs
+from hybrid_async.model.domain import LIMIT
+from hybrid_async.model.expression import Condition, Expr, as_sequence
+from hybrid_async.model.inputs import as_flag, as_integer, members
 
 STAR = -(2**63)  # in an array of rows: any value
 
@@ -29,7 +30,11 @@ def _matrix(rows: Iterable[Iterable[int | None]], width: int) -> NDArray[np.int6
         matrix = rows.copy() if rows.flags.writeable else rows  # a read-only matrix can be shared
     else:
         listed = [
-            [STAR if cell is None else as_integer(cell, "a table's cell") for cell in row] for row in rows
+            [
+                STAR if cell is None else as_integer(cell, "a table's cell")
+                for cell in members(row, "a row of table()")
+            ]
+            for row in members(rows, "the rows of table()", ordered=False)
         ]
         for row in listed:
             if len(row) != width:
@@ -43,5 +48,5 @@ def _matrix(rows: Iterable[Iterable[int | None]], width: int) -> NDArray[np.int6
 
 def table(items: object, rows: Iterable[Iterable[int | None]], *, forbidden: bool = False) -> Expr:
     """The items match one of the rows, or with `forbidden` none of them. None in a row matches any value."""
-    args = as_exprs(items)
-    return Table(args, _matrix(rows, len(args)), forbidden)
+    args = as_sequence(items)
+    return Table(args, _matrix(rows, len(args)), as_flag(forbidden, "forbidden"))

@@ -9,8 +9,10 @@ from typing import Any
 
 from hybrid_async.errors import InputError
 from hybrid_async.model.constraints.table import STAR
+from hybrid_async.model.domain import LIMIT
 from hybrid_async.model.expression import KINDS, Const, Expr
-from hybrid_async.model.model import Model, SearchPhase
+from hybrid_async.model.forms import composed
+from hybrid_async.model.model import AssumedBounds, Model, SearchPhase
 from hybrid_async.runtime.checkpoint.archive import require
 from hybrid_async.runtime.checkpoint.checks import Members, document, integer, integers, typed
 from hybrid_async.runtime.checkpoint.printing import printing
@@ -35,7 +37,12 @@ def decode(members: Members, functions: Sequence[Callable[..., object]] = ()) ->
     if structure["objective"] is not None:
         number, maximize = structure["objective"]
         (model.maximize if maximize else model.minimize)(nodes[integer(number, "objective")])
+    if (projection := structure.get("projection")) is not None:
+        model._projection = [
+            integer(index, "projection", hi=len(model._variables) - 1) for index in projection
+        ]
     _annotate(model, notes)
+    _add_later_notes(model, notes)
     return printing(model, notes["printing"]) if notes["printing"] else model
 
 
@@ -109,3 +116,25 @@ def _annotate(model: Model, notes: Any) -> None:
             require(all(cell.lo >= 0 and cell.hi < len(symbols) for cell in cells), "symbols")
             model._symbols[name] = symbols
     model._undefined = {integer(index, "undefined cells", hi=last) for index in notes["undefined"]}
+
+
+def _add_later_notes(model: Model, notes: Any) -> None:
+    """Version 1 has none of these."""
+    for name, form in notes.get("forms", {}).items():
+        values = iter([0] * (len(model._declarations[name].indices) + 1))
+        try:
+            composed(form, values)
+        except (StopIteration, ValueError):
+            require(False, "forms")
+        require(len(list(values)) == 1, "forms")
+        model._forms[name] = form
+
+    def end(value: object) -> int | None:
+        return None if value is None else integer(value, "assumed bounds", -LIMIT, LIMIT)
+
+    for index, lo, hi in notes.get("assumed", ()):
+        require(lo is not None or hi is not None, "assumed bounds")
+        model._assumed[integer(index, "assumed bounds", hi=len(model._variables) - 1)] = AssumedBounds(
+            end(lo), end(hi)
+        )
+    model._proved_bound = end(notes.get("proved_bound"))

@@ -36,6 +36,8 @@ def encode(model: Model) -> Encoded:
         "matrices": len(nodes.matrices),
         "functions": len(nodes.functions),
     }
+    if model._projection is not None:  # left out otherwise, so that older files keep their digests
+        structure["projection"] = model._projection
     members: dict[str, Member] = {
         "model/structure": as_json(structure),
         "model/domains": narrowed(chosen),
@@ -62,6 +64,9 @@ def _notes(model: Model) -> dict[str, object]:
         "phases": [[[x.index for x in variables], *rules] for variables, *rules in model._phases],
         "symbols": list(alphabets.items()),
         "undefined": sorted(model._undefined),
+        "forms": model._forms,
+        "assumed": [[index, *ends] for index, ends in model._assumed.items()],
+        "proved_bound": model._proved_bound,
         "printing": printing.written(model),
         "built_in": model._built_in,
     }

@@ -17,6 +17,8 @@ def written(model: Model) -> dict[str, object] | None:
             for each in outputs
         ],
         "output_item": vars(model).get("_output_item"),
+        "aliases": vars(model)["_aliases"],
+        "computed": vars(model).get("_computed", {}),
     }
 
 
@@ -26,14 +28,23 @@ def printing(plain: Model, saved: Any) -> Model:
     from hybrid_async.formats.flatzinc.program import Output
     from hybrid_async.formats.minizinc.output_item import MiniZincModel
 
+    last = len(plain._variables) - 1
+    aliases = {
+        label: [integer(index, "outputs", hi=last) for index in indices]
+        for label, indices in saved.get("aliases", {}).items()
+    }
+    computed = {name: typed(text, str, "outputs") for name, text in saved.get("computed", {}).items()}
     outputs = []
     for name, index_sets, boolean, label in saved["outputs"]:
         ranges = tuple(range(*(integer(end, "outputs", -(2**63)) for end in ends)) for ends in index_sets)
-        shape = plain._declarations[label].shape
+        shape = tuple(map(len, ranges)) if aliases.get(label) else plain._declarations[label].shape
         outputs.append(Output(typed(name, str, "outputs"), ranges, bool(boolean), [], 0, label, shape))
     item = saved["output_item"]
     model = (
-        FlatModel("", outputs) if item is None else MiniZincModel("", outputs, typed(item, str, "outputs"))
+        FlatModel("", outputs)
+        if item is None
+        else MiniZincModel("", outputs, typed(item, str, "outputs"), computed)
     )
     vars(model).update(vars(plain))
+    model._aliases = aliases
     return model

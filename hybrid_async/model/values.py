@@ -26,7 +26,7 @@ class Values:
         if isinstance(expr, Const):
             return self.known.setdefault(expr, Domain([(expr.lo, expr.lo)]))
         for node in bottom_up(expr, lambda each: each in self.known or isinstance(each, Condition | Bounded)):
-            self.known[node] = _values(node, [self.of(arg) for arg in node.args])
+            self.known[node] = values_of(node, [self.of(arg) for arg in node.args])
         return self.known[expr]
 
 
@@ -40,7 +40,8 @@ def is_within(inner: Domain, outer: Domain) -> bool:
     return inner & outer == inner
 
 
-def _values(node: Expr, args: list[Domain]) -> Domain:
+def values_of(node: Expr, args: list[Domain]) -> Domain:
+    """Those of one node, given its arguments'."""
     if isinstance(node, Sum):
         return _sum(node.params[0], args)
     if isinstance(node, IfThenElse):
