@@ -105,7 +105,10 @@ def _read_bytes(path: Path) -> bytearray:
     except (gzip.BadGzipFile, lzma.LZMAError, zlib.error):
         raise InputError(f"{path}: the file is damaged, or is not in the {suffix} format") from None
     except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+        cause = (
+            error.strerror or f"it is damaged, or is not in the {suffix} format"
+        )  # bz2 has no error of its own
+        raise InputError(f"{path}: cannot be read: {cause}") from None
     if len(data) > MAX_BYTES:
         raise InputError(f"{path}: its text passes the limit of {MAX_BYTES:,} bytes")
     return data

@@ -157,7 +157,7 @@ class _ComposedLayout:
     def _line(self, solution: dict[str, Any]) -> str:
         if not self._as_csv:
             return json.dumps(solution, separators=(",", ":"))
-        cells = []
+        cells: list[object] = []
         for name, value in solution.items():
             form = self._model._forms.get(name)
             cells += (

@@ -81,6 +81,7 @@ _UFUNCS: dict[str, Callable[..., object]] = {
     "greater_equal": operator.ge,
     "minimum": minimum,
     "maximum": maximum,
+    "clip": lambda item, least, most: minimum(maximum(item, least), most),
     "logical_and": all_of,
     "logical_or": any_of,
     "logical_xor": odd_number_of,
@@ -129,6 +130,8 @@ def function_of_expressions(function: Callable[..., Any], args: Any, options: di
         return _REDUCTIONS[name](*args, **options)
     if name == "where" and len(args) == 3:
         return elementwise(_chosen, *args)
+    if name == "clip":  # it only calls the array's own method
+        return _wrapped(np.atleast_1d(args[0])).clip(*args[1:], **options).reshape(np.shape(args[0]))[()]
     if name == "dot" and len(args) == 2 and all(1 <= np.ndim(each) <= 2 for each in args):
         return _matmul(*args)
     return _wrapped(function(*args, **{key: _plain(value) for key, value in options.items()}))
@@ -160,7 +163,7 @@ class ExprArray(np.ndarray[Any, np.dtype[np.object_]]):
     all, any = _REDUCTIONS["all"], _REDUCTIONS["any"]
     argmin, argmax = _REDUCTIONS["argmin"], _REDUCTIONS["argmax"]
 
-    def __array_ufunc__(self, ufunc: np.ufunc, method: str, /, *inputs: Any, **options: Any) -> Any:
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
         return ufunc_of_expressions(ufunc, method, *inputs, **options)
 
     def __array_function__(self, function: Any, types: Any, args: Any, options: Any, /) -> Any:

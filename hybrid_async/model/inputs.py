@@ -40,7 +40,7 @@ def as_integer(value: object, what: str) -> int:
 def scaling_advice(value: object) -> str:
     if not isinstance(value, float | np.floating) or not np.isfinite(value):
         return ""
-    if abs(value) > EXACT_FLOATS:
+    if abs(float(value)) > EXACT_FLOATS:
         return ": a float this large is not exact, so write it as an int"
     return ": scale the numbers until they are whole"
 

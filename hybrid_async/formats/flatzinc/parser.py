@@ -151,7 +151,7 @@ class _Parser:
     def _variables(
         self, kind: list[Any], name: str, length: int | None, annotations: dict[str, list[Any]], value: Any
     ) -> Any:
-        domain = self._domain(kind, name)
+        domain = None if length == 0 else self._domain(kind, name)  # an empty array may be of any type
         boolean = domain is _BOOLEAN
         cells: list[Any]
         if value is None:

@@ -25,6 +25,7 @@ from hybrid_async.model.logic import Comparison
 from hybrid_async.model.model import AssumedBounds
 
 MOST_BITS = LIMIT.bit_length() - 1
+FALLBACK_BITS = 31  # where no width is known to be safe
 WIDENINGS = 3  # variables that share no large product get different widths, in up to so many groups
 _ALL = Domain([(1 - LIMIT, LIMIT - 1)])
 
@@ -72,6 +73,10 @@ def _contradict(
     for variable in free:
         variable.domain = Domain([(0, 0)])
     return ends
+
+
+def _bits(end: End) -> int:
+    return 1 if abs(end) == INF else max(1, min(end.bit_length(), MOST_BITS))
 
 
 def _of_width(bits: int) -> Interval:
@@ -128,33 +133,33 @@ class _System:
 
     def widest(self, variables: list[Expr], implied: dict[Expr, Interval]) -> dict[Expr, int]:
         """For each variable, the bits of its assumed bound. Those that a wider one would overflow drop out."""
-        bits = dict.fromkeys(variables, 1)
+        # An assumed end must at least lie beyond the implied one.
+        bits = {each: max(_bits(end) for end in implied[each]) for each in variables}
 
-        def overflowing(width: int) -> list[Expr] | None:
-            bounds = _within(implied, bits | dict.fromkeys(variables, width))
-            return self._overflowing(bounds) if self.settle(bounds) else None
+        def widened(width: int) -> dict[Expr, int]:
+            return bits | {each: max(bits[each], width) for each in variables}
 
+        def overflowing(width: int) -> set[Expr]:
+            bounds = _within(implied, widened(width))
+            return self._overflowing(bounds) - hopeless if self.settle(bounds) else set()
+
+        hopeless: set[Expr] = set()  # by this cautious measure; lowering has the last word on them
+        hopeless, width = overflowing(1), FALLBACK_BITS
+        limited = self._feeding(hopeless)
         for _ in range(WIDENINGS):
-            if not variables:
+            bits.update((each, max(bits[each], width)) for each in variables if each in limited)
+            if not (variables := [each for each in variables if each not in limited]):
                 break
-            widths = range(bits[variables[0]] + 1, MOST_BITS + 1)
-            width = widths.start - 1 + bisect_left(widths, True, key=lambda each: bool(overflowing(each)))
-            if width < MOST_BITS and overflowing(width) is None:
-                # Every solution is wider than looks safe. A refusal is better than a doubtful "unsatisfiable".
-                return bits | dict.fromkeys(variables, width + 1)
-            bits.update(dict.fromkeys(variables, width))
-            if width == MOST_BITS:
-                break
-            limited = self._feeding(overflowing(width + 1) or ())
-            variables = [each for each in variables if each not in limited]
-        return bits
+            width = bisect_left(range(1, MOST_BITS + 1), True, key=lambda each: bool(overflowing(each)))
+            limited = self._feeding(overflowing(width + 1)) if width < MOST_BITS else set(variables)
+        return widened(width)
 
-    def _overflowing(self, bounds: dict[Expr, Interval]) -> list[Expr]:
+    def _overflowing(self, bounds: dict[Expr, Interval]) -> set[Expr]:
         """The conditions that could compute a value out of range. Lowering sees only the free variables' bounds."""
         intervals = Intervals({each: _with_zero(bounds[each]) for each in self._free})
         for variable, value in self._values.items():
             intervals.bounds[variable] = _with_zero(intervals.of(value))
-        return [each for each in self._conditions.all if _reach(each, intervals) >= LIMIT]
+        return {each for each in self._conditions.all if _reach(each, intervals) >= LIMIT}
 
     def _feeding(self, conditions: Iterable[Expr]) -> set[Expr]:
         found: set[Expr] = set().union(*map(mentioned, conditions))

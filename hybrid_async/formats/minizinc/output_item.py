@@ -2,12 +2,13 @@
 
 import json
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
+from subprocess import CompletedProcess
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from hybrid_async.formats.flatzinc.output import FlatModel
+from hybrid_async.formats.flatzinc.output import SEPARATOR, FlatModel
 from hybrid_async.formats.flatzinc.program import Output
 from hybrid_async.formats.minizinc.messages import failure, messages, pass_on
 from hybrid_async.formats.minizinc.program import run
@@ -37,7 +38,6 @@ class MiniZincModel(FlatModel):
 
     def printed(self, solutions: Sequence[Mapping[str, Any]]) -> list[str]:
         """Each solution's text, by the model's own output item."""
-        # With a checker, MiniZinc 2.6 garbles the solutions in its stream.
         return _texts(_CHECKER.sub("", self._output_item), list(map(self.assignments, solutions)), "solution")
 
     def checked(self, solutions: Sequence[Mapping[str, Any]]) -> list[str]:
@@ -55,17 +55,25 @@ class MiniZincModel(FlatModel):
             return super()._composed(name, points)
         declarations = _OUTPUT.sub("", _CHECKER.sub("", self._output_item))
         item = f"{declarations}\noutput [showJSON({self._computed[name]})];"
-        texts = _texts(item, list(map(self._lines_at, points)), "solution")
+        finished = _replay(item, map(self._lines_at, points))
+        texts = finished.stdout.split(f"\n{SEPARATOR}\n")[:-1]
+        if finished.returncode or len(texts) != len(points):
+            raise failure(finished, f"the value of {name!r}", {})
         return [_in_our_form(json.loads(text, strict=False)) for text in texts]
 
 
-def _texts(output_item: str, solutions: list[list[str]], kind: str) -> list[str]:
+def _replay(output_item: str, solutions: Iterable[list[str]], *flags: str) -> CompletedProcess[str]:
     stream = "".join(f"{line}\n" for lines in solutions for line in lines)
     with TemporaryDirectory(prefix="hybrid-async-") as folder:
         path = Path(folder, "output.ozn")
         path.write_text(output_item, encoding="utf-8")
-        finished = run(["--json-stream", "--non-unique", "--ozn-file", path], stream)
+        finished = run([*flags, "--non-unique", "--ozn-file", path], stream)
     pass_on(finished, {})
+    return finished
+
+
+def _texts(output_item: str, solutions: list[list[str]], kind: str) -> list[str]:
+    finished = _replay(output_item, solutions, "--json-stream")
     sections = [each.get("output", {}) for each in messages(finished.stdout, kind)]
     texts = [each.get("raw", each.get("dzn", "")) for each in sections]  # "dzn" if there is no output item
     if finished.returncode or len(texts) != len(solutions):

@@ -7,6 +7,7 @@ from hybrid_async.model.constraints.arguments import as_tasks, split
 from hybrid_async.model.constraints.no_overlap_boxes import empty_ones_apart, pairwise_apart
 from hybrid_async.model.expression import Bounded, Condition, Expr, Global
 from hybrid_async.model.inputs import as_flag
+from hybrid_async.model.logic import all_of
 
 
 class NoOverlap(Global, Condition, kind="no_overlap"):
@@ -41,7 +42,7 @@ class OptionalNoOverlap(Global, Condition, kind="optional_no_overlap"):
         apart = NoOverlap((*starts, *lengths), True)
         if self.params[0]:
             return apart
-        return apart & empty_ones_apart([[s] for s in starts], [[d] for d in durations], present)
+        return all_of(apart, empty_ones_apart([[s] for s in starts], [[d] for d in durations], present))
 
 
 def no_overlap(

@@ -18,7 +18,7 @@ import distributed
 from anyio import to_thread
 
 from hybrid_async.errors import InputError, SolverError
-from hybrid_async.formats.python import MODULE_PREFIX
+from hybrid_async.model.pickling import MODULE_PREFIX
 from hybrid_async.runtime.cluster import host
 from hybrid_async.runtime.cluster.station import Forgotten
 from hybrid_async.runtime.options import LOCAL_CLUSTER
