@@ -60,4 +60,4 @@ def test_the_conformance_command_runs_the_real_one(tmp_path):
     (tmp_path / "loop.col").write_text("p edge 2 1\ne 1 1\n")
     (tmp_path / "expected.tsv").write_text("file\tkind\tvalue\nedge.col\tchromatic\t2\nloop.col\tunsat\t\n")
     outcomes = [conformance.run(each, limit=60, workers=1) for each in conformance.instances(tmp_path)]
-    assert [(each.verdict, each.checked) for each in outcomes] == [("right", True), ("unsupported", False)]
+    assert [(each.verdict, each.checked) for each in outcomes] == [("right", True), ("right", False)]

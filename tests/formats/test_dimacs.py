@@ -68,7 +68,6 @@ def test_empty_clauses_and_formulas(write):
         ("f.cnf", "p cnf 99999999999 1\n", 1, "limit of 5,000,000"),
         ("g.col", "p edge 2 99999999999\n", 1, "limit of 20,000,000"),
         ("g.col", "p edge 2 1\ne 0 1\n", 2, "there is no vertex 0"),
-        ("g.col", "p edge 2 1\ne 2 2\n", 2, "vertex 2 is joined to itself"),
         ("g.col", "p edge 2 1\ne 1 2 5\n", 2, "weights on vertices and edges are not supported"),
         ("g.col", "p edge 2 1\n1 2\n", 2, "expected an edge such as 'e 1 2'"),
         ("g.col", "p edge 3 3\ne 1 2\n", 2, "the file ends after 1 of its 3 edges"),
@@ -84,7 +83,7 @@ def test_a_fault_is_named_with_its_file_and_line(write, name, text, line, cause)
     [
         ("g.col", {"colours": 3}, "did you mean 'colors'"),
         ("g.col", {"colors": 0}, "colors must be positive"),
-        ("g.col", {"colors": "red"}, "colors must be an integer"),
+        ("g.col", {"colors": "red"}, "colors must be a whole number"),
         ("f.cnf", {"colors": 3}, "unknown parameter 'colors'"),
     ],
 )
