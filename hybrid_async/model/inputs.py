@@ -102,6 +102,8 @@ def nested(items: Any) -> Nested:
     items = unwrapped(items)
     if not is_collection(items):
         return Nested(list(leaves(items)), ())
+    if isinstance(items, np.ndarray) and not items.size:
+        return Nested([], items.shape)
     rows = members(items, "")
     if not any(hasattr(row, "__iter__") for row in rows):
         return Nested(rows, (len(rows),))

@@ -3,6 +3,7 @@ import pytest
 
 import hybrid_async as ha
 from hybrid_async.model.expression import KINDS
+from hybrid_async.model.model import AssumedBounds
 from hybrid_async.runtime.checkpoint.decoding import decode
 from hybrid_async.runtime.checkpoint.encoding import encode
 from hybrid_async.runtime.checkpoint.signatures import SIGNATURES
@@ -18,6 +19,15 @@ def copied(model):
     return copy
 
 
+def as_read():
+    """With what only the readers of files set."""
+    model = ha.Model()
+    model.int_vars("o", 2, range(2))
+    model._forms["o"], model._projection, model._proved_bound = ["optional"], [1], 3
+    model._assumed[1] = AssumedBounds(None, 1)
+    return model
+
+
 def test_every_kind_of_expression_has_a_signature():
     assert SIGNATURES.keys() | {"const", "variable"} == KINDS.keys()
 
@@ -31,7 +41,7 @@ def test_a_constraint_means_the_same_after_the_round_trip(name):
             assert brute_force(copied(draw.model)) == brute_force(draw.model)
 
 
-@pytest.mark.parametrize("build", [every_kind, with_code])
+@pytest.mark.parametrize("build", [every_kind, with_code, as_read])
 def test_every_attribute_of_a_model_is_kept(build):
     model = build()
     model._built_in = ("queens", {"n": 8})
@@ -44,7 +54,12 @@ def test_every_attribute_of_a_model_is_kept(build):
 
 def test_these_models_use_every_attribute():
     """A new attribute of Model fails here until it is set above, and so until it is saved."""
-    used = {name for model in (every_kind(), with_code()) for name, value in vars(model).items() if value}
+    used = {
+        name
+        for model in (every_kind(), with_code(), as_read())
+        for name, value in vars(model).items()
+        if value
+    }
     assert vars(ha.Model()).keys() - used <= {"drawing", "_built_in"}
 
 

@@ -69,7 +69,7 @@ BAD_INPUT = {
     "1 origins but 0 sizes": lambda x: ha.no_overlap_boxes([x], []),
     "exactly one of": lambda x: ha.bin_packing(x, [1, 1]),
     "cannot be negative": lambda x: ha.bin_packing(x, [1, -1], loads=x),
-    "2 items but 1 sizes": lambda x: ha.bin_packing(x, [1], loads=x),
+    "2 items, 1 sizes": lambda x: ha.bin_packing(x, [1], loads=x),
     "1 profits": lambda x: ha.knapsack(x, [1, 1], [1], 1, 1),
 }
 

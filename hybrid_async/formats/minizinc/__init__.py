@@ -1,10 +1,12 @@
 """MiniZinc models: flattened by the user's `minizinc`, and printed by their own output item."""
 
+import json
 import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from subprocess import CompletedProcess
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from hybrid_async.collector import collector_paused
 from hybrid_async.errors import InputError
@@ -34,8 +36,7 @@ def read(path: Path, parameters: Mapping[str, object], data: Sequence[Path] = ()
             JsonData(shown, folder / copy) for copy, shown in sources.names.items() if copy.endswith(".json")
         ]
         _check_integers(tables, folder)
-        described = messages(run(["--model-interface-only", *arguments]).stdout, "interface")
-        interface = Interface(described[0] if described else {}, sources.output_only, sources.quoted)
+        interface = Interface(_described(arguments), sources.output_only, sources.quoted)
         parts, flat, output = folder / "parts.mzn", folder / "flat.fzn", folder / "flat.ozn"
         parts.write_text(interface.source(), encoding="utf-8")
         finished = run(["--compile", "--fzn", flat, "--ozn", output, *arguments, parts])
@@ -55,6 +56,23 @@ def read(path: Path, parameters: Mapping[str, object], data: Sequence[Path] = ()
     if interface.needs_flat_outputs:
         model.tell_apart_by_flat_outputs()
     return model
+
+
+def _described(arguments: Sequence[str | Path]) -> dict[str, Any]:
+    """The model's interface. It is empty for a faulty model, which flattening then reports."""
+    described = next(iter(messages(run(["--model-interface-only", *arguments]).stdout, "interface")), {})
+    outputs = described.get("output", {})
+    if structured := [name for name, kind in outputs.items() if kind["type"] in ("record", "tuple")]:
+        # Only this other description has the types of fields.
+        text = run(["--model-types-only", *arguments]).stdout
+        try:
+            types, _ = json.JSONDecoder(strict=False).raw_decode(text, text.index('{"var_types"'))
+            outputs.update((name, types["var_types"]["vars"][name]) for name in structured)
+        except (ValueError, KeyError):
+            raise InputError(
+                f"this release of MiniZinc does not give the type of {structured[0]!r}"
+            ) from None
+    return described
 
 
 def _check_integers(tables: Sequence[JsonData], folder: Path) -> None:

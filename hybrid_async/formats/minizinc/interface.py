@@ -13,7 +13,7 @@ from typing import Any, TypeAlias
 from hybrid_async.formats.flatzinc.program import PARTS, FlatVariable, Output, Program
 from hybrid_async.model.forms import COMPUTED, Form
 
-# As `--model-interface-only` gives it: "type", and perhaps "dim", "set", "optional" and "field_types".
+# As MiniZinc describes it: "type", and perhaps "dim", "set", "optional" and "field_types".
 Type: TypeAlias = Mapping[str, Any]
 
 INTRODUCED = "X_INTRODUCED_"

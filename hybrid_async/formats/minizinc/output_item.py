@@ -100,7 +100,14 @@ def _between(ends: list[Any]) -> Sequence[Any]:
 
 
 def repaired(output_item: str, quoted: Collection[str]) -> str:
-    """MiniZinc 2.6 builds helper names round an enum's quoted name, quotes and all, and cannot read them back."""
+    """Mends what MiniZinc writes to a `.ozn` file and then cannot read back."""
+    # Whether an optional value occurs is given by a predicate that only solvers have.
+    output_item = re.sub(r"= int_ne\((\w+),(-?\w+)\);$", r"= \1 != \2;", output_item, flags=re.MULTILINE)
+    # An enum's printing function may be there twice. Every item is a line.
+    lines = output_item.split("\n")
+    functions = dict.fromkeys(line for line in lines if line.startswith("function "))
+    output_item = "\n".join([*(line for line in lines if line not in functions), *functions])
+    # Helpers' names are built round an enum's quoted name, quotes and all.
     for name in quoted:
         output_item = re.sub(
             rf"'(_\w*)'({re.escape(name)})'(\w*)'", lambda match: f"'{''.join(match.groups())}'", output_item

@@ -107,6 +107,13 @@ def test_an_enum_may_have_a_quoted_name(write):
     assert model.printed([solve(model).solution])[0].replace("'", "") == "use bed 2"
 
 
+def test_the_output_item_prints_optional_values(write):
+    text = """enum C = {Red}; array[1..1, 2..2] of var opt C: grid; var opt 1..2: o; var set of C: s;
+        constraint occurs(grid[1, 2]) /\\ absent(o); output [show(grid), show(o)];"""
+    model = load(write("a.mzn", text))
+    assert re.fullmatch(r"\W*Red\W*<>", model.printed([solve(model).solution])[0])
+
+
 def test_warnings_and_traces_reach_standard_error(write):
     text = "array[1..2] of int: a = [1, 2]; var 1..3: x;\nconstraint x = a[3] \\/ x = 2;"
     text += 'constraint trace("hi\x1b\\n");'
