@@ -1,5 +1,6 @@
 """A model file as text, however it was compressed or saved, and the limits that every reader shares."""
 
+import bz2
 import codecs
 import gzip
 import lzma
@@ -24,6 +25,7 @@ _UNMEASURED_BYTES = 32 << 20  # a text up to this size is read only once
 _LZMA_MEMORY = 140_000_000  # enough for a dictionary of 128 MiB, which is twice that of `xz -9`
 _LZMA_HEADER_BYTES = 2048
 _DECOMPRESSORS: dict[str, Callable[[IO[bytes]], BufferedIOBase]] = {
+    ".bz2": bz2.BZ2File,
     ".gz": lambda file: gzip.GzipFile(fileobj=file),
     ".lzma": lzma.LZMAFile,
     ".xz": lzma.LZMAFile,
@@ -105,7 +107,9 @@ def _read_bytes(path: Path) -> bytearray:
     except (gzip.BadGzipFile, lzma.LZMAError, zlib.error):
         raise InputError(f"{path}: the file is damaged, or is not in the {suffix} format") from None
     except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+        # bz2 has no error of its own
+        cause = error.strerror or f"it is damaged, or is not in the {suffix} format"
+        raise InputError(f"{path}: cannot be read: {cause}") from None
 
 
 def _read_within(path: Path, stream: IO[bytes] | BufferedIOBase, most: int) -> bytearray:
