@@ -158,7 +158,7 @@ _REDUCTIONS = {
 class ExprArray(np.ndarray[Any, np.dtype[np.object_]]):
     """Comparisons give arrays of conditions, reductions give expressions, and an index may be a variable."""
 
-    __array_priority__ = 100_000  # above a DataFrame's, whose own operators would ask for truth values
+    __pandas_priority__ = 100_000  # a DataFrame's own operators would ask for truth values
     sum, min, max = _REDUCTIONS["sum"], _REDUCTIONS["min"], _REDUCTIONS["max"]
     all, any = _REDUCTIONS["all"], _REDUCTIONS["any"]
     argmin, argmax = _REDUCTIONS["argmin"], _REDUCTIONS["argmax"]
