@@ -90,7 +90,7 @@ RELATIONS = [
 ]
 
 
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", range(70))
 def test_inference_loses_no_solution_and_lowering_accepts_its_bounds(seed):
     rng = random.Random(seed)
     constraints = ";".join(

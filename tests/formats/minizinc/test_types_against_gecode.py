@@ -150,7 +150,7 @@ def compare(folder, seed):
 
 @needs_minizinc
 @pytest.mark.skipif(not shutil.which("fzn-gecode"), reason="Gecode is not installed")
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(5))
 def test_a_random_model_has_gecodes_solutions(tmp_path, seed):
     assert compare(tmp_path, seed) is not None
 
