@@ -44,7 +44,7 @@ def stats(manager: Manager, state: str, seconds: float) -> Stats:
         peak_population=counters.peak_population,
         individuals=counters.individuals,
         moves=counters.moves,
-        solutions=max(manager.ledger.count, manager.ledger.best is not None),
+        solutions=max(manager.ledger.count, int(manager.ledger.best is not None)),
         best_eval=counters.best_eval,
         recent_eval=counters.recent_eval,
         objective=None if cost is None else lowered.objective(cost),

@@ -191,3 +191,8 @@ def test_a_program_may_still_name_its_own_strategy_learning(monkeypatch):
     monkeypatch.setattr("hybrid_async.strategies.strategy._REGISTERED", {})
     mine = ha.Strategy("learning", local_search="tabu").register()
     assert ha.Strategy.named("learning") == mine
+
+
+def test_an_unlisted_incumbent_counts_as_the_number_one():
+    result = ha.solve(optional_tasks(), strategy="learning", workers=1, all_solutions=True, iterations=200)
+    assert json.dumps(result.solution_count) == "1"
