@@ -1,8 +1,11 @@
 """One model, lowered on demand and shared by all its workers."""
 
+from __future__ import annotations
+
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 from hybrid_async.caching import cached_property
 from hybrid_async.collector import collector_paused
@@ -10,8 +13,6 @@ from hybrid_async.errors import InputError
 from hybrid_async.kernel.store import Store, bitset_span
 from hybrid_async.lowering import structure
 from hybrid_async.lowering.graph_plan import GraphPlan
-from hybrid_async.lowering.learner.arrays import Arrays
-from hybrid_async.lowering.learner.size import estimate
 from hybrid_async.lowering.network_plan import NetworkPlan
 from hybrid_async.lowering.normalise import OutOfRange, Terms
 from hybrid_async.lowering.relaxation import post_relaxation
@@ -25,6 +26,9 @@ from hybrid_async.model.domain import Domain
 from hybrid_async.model.expression import Variable, bottom_up
 from hybrid_async.model.logic import if_then_else
 from hybrid_async.model.model import Constraint, Model
+
+if TYPE_CHECKING:  # a quick solve never loads the learner
+    from hybrid_async.lowering.learner.arrays import Arrays
 
 
 class Lowered:
@@ -131,6 +135,8 @@ class Lowered:
 
     @cached_property
     def learner_size(self) -> int:
+        from hybrid_async.lowering.learner.size import estimate
+
         return estimate(self.terms.made(self.n_terms)) + self.n_vars
 
     @cached_property

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from hybrid_async.errors import SolverError
 from hybrid_async.kernel.signal import Signal
-from hybrid_async.lowering.learner.arrays import Table
 from hybrid_async.lowering.lowered import Lowered
+from hybrid_async.lowering.term import Values
 from hybrid_async.strategies.annotation import annotated_phases
 
 FOCUSED, STABLE, ANNOTATED = range(3)  # the kernel's Mode
@@ -34,7 +34,7 @@ class Lemmas(NamedTuple):
 
     plan: str  # the digest of the arrays whose literals they use
     optimum: int | None  # they hold where the cost is at most this; with None, where it beats the incumbent
-    rows: Table
+    rows: Values
 
 
 class Tutor:

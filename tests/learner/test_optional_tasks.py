@@ -47,7 +47,7 @@ def test_a_pair_has_one_order_literal_however_often_it_is_stated():
 
 
 @pytest.mark.parametrize(
-    ("present", "complaint"), [([True], "2 tasks but 1 conditions"), ([True, 2], "not a condition")]
+    ("present", "complaint"), [([True], "1 conditions in `present`"), ([True, 2], "not a condition")]
 )
 def test_bad_presences_are_refused(present, complaint):
     with pytest.raises(ha.InputError, match=complaint):
