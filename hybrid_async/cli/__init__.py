@@ -1,9 +1,13 @@
 """The `hybrid-async` command. `app.py` lists the commands, which are a file each in `commands/`."""
 
+import gc
 import os
 import sys
 
 from hybrid_async.cli import interrupts
+
+# Starting makes fewer objects than this, and no garbage. Python's defaults too allow a full scan each 70,000.
+COLLECTOR_THRESHOLDS = 70_000, 0, 0
 
 
 def main() -> None:
@@ -24,3 +28,4 @@ def _prepare() -> None:
     interrupts.install()
     # The solver does no linear algebra, and starting numpy's threads for it takes longer than most searches.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(*COLLECTOR_THRESHOLDS)
