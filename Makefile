@@ -1,7 +1,8 @@
 PYTHON ?= python3
 CC ?= cc
 BIN := .venv/bin
-KERNEL := $(shell find hybrid_async/kernel -name '*.py' -o -name '*.pxd')
+HEADERS := $(shell find hybrid_async -name '*.pxd')
+KERNEL := $(shell find hybrid_async/kernel -name '*.py') $(HEADERS) $(wildcard $(HEADERS:.pxd=.py))
 ARGS ?= watch queens n=11 --all --strategy HL --pace 1000
 
 .PHONY: run screenshot test lint test-checked install clean

@@ -36,7 +36,7 @@ class BuildKernel(build_ext):
     def build_extensions(self) -> None:
         """Cython runs only here, so that making an sdist or reading the metadata is quick."""
         options = {"build_dir": "build/c", "nthreads": self.parallel or 1, "compiler_directives": DIRECTIVES}
-        translated = {each.name: each for each in cythonize(kernel_modules(), quiet=True, **options)}
+        translated = {each.name: each for each in cythonize(compiled_modules(), quiet=True, **options)}
         for extension in self.extensions:
             in_c = translated[extension.name]
             extension.sources, extension.depends = in_c.sources, in_c.depends
@@ -44,8 +44,10 @@ class BuildKernel(build_ext):
         super().build_extensions()
 
 
-def kernel_modules() -> list[Extension]:
-    sources = sorted(Path("hybrid_async/kernel").rglob("[a-z]*.py"))
+def compiled_modules() -> list[Extension]:
+    """The kernel, and every other module that has a `.pxd` header."""
+    headed = [header.with_suffix(".py") for header in Path("hybrid_async").rglob("*.pxd")]
+    sources = sorted({*Path("hybrid_async/kernel").rglob("[a-z]*.py"), *filter(Path.exists, headed)})
     return [
         Extension(
             ".".join(source.with_suffix("").parts),
@@ -63,6 +65,6 @@ if __name__ == "__main__":
         packages=find_packages(include=["hybrid_async*"]) + [f"hybrid_async.{name}" for name in mounted],
         package_dir={"hybrid_async": "hybrid_async"} | {f"hybrid_async.{name}": name for name in MOUNTED},
         package_data={"": ["py.typed", "*.pyi", "*.pxd", "**/*.tcss", "**/*.mzn"]},
-        ext_modules=kernel_modules(),
+        ext_modules=compiled_modules(),
         cmdclass={"build_ext": BuildKernel},
     )

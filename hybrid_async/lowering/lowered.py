@@ -25,7 +25,8 @@ from hybrid_async.model.constraints.all_different import AllDifferent
 from hybrid_async.model.domain import Domain
 from hybrid_async.model.expression import Variable, bottom_up
 from hybrid_async.model.logic import if_then_else
-from hybrid_async.model.model import Constraint, Model
+from hybrid_async.model.model import Model
+from hybrid_async.model.parts import Constraint
 
 if TYPE_CHECKING:  # a quick solve never loads the learner
     from hybrid_async.lowering.learner.arrays import Arrays
@@ -147,8 +148,8 @@ class Lowered:
     @cached_property
     def definitions(self) -> dict[int, Term]:
         derived = set(range(self.n_vars)).difference(self.outputs)
-        if self.model._objective and isinstance(self.model._objective.expr, Variable):
-            derived.add(self.model._objective.expr.index)
+        if (objective := self.model._objective_variable()) is not None:
+            derived.add(objective)
         with self._lock:
             return structure.definitions(self.terms, (each.condition for _, each, _ in self._hard()), derived)
 
@@ -195,7 +196,7 @@ class Lowered:
         if self.max_csp:
             return linear(self.terms, [(self._violations(*each), 1) for each in both], 0)
         if self.model._objective:
-            objective, self._objective_defined = self.terms.normalise(self.model._objective.expr)
+            objective, self._objective_defined = self.terms.normalise(self.model._objective_expr())
             soft.append((objective, -1 if self.model._objective.maximize else 1))
         return linear(self.terms, soft, 0) if soft else None
 

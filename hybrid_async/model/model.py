@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import math
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple, Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -15,53 +15,14 @@ from hybrid_async.model.array import ExprArray
 from hybrid_async.model.domain import LIMIT, Domain
 from hybrid_async.model.drawing import Drawing
 from hybrid_async.model.expression import Expr, Operand, Variable, as_condition, as_expr
+from hybrid_async.model.flat import FlatForm, cell_name
 from hybrid_async.model.forms import Form, composed
 from hybrid_async.model.inputs import as_flag, as_integer, leaves
+from hybrid_async.model.lists import Constraints, Declarations, Variables
+from hybrid_async.model.parts import AssumedBounds, Constraint, Declaration, Objective, SearchPhase
 
 MAX_VARIABLES = 5_000_000
 MAX_CONSTRAINTS = 20_000_000
-
-
-class Constraint(NamedTuple):
-    condition: Expr
-    label: str | None
-    weight: int | None  # None for a hard constraint
-
-    @property
-    def name(self) -> str:
-        return repr(self.condition) if self.label is None else self.label
-
-
-class Declaration(NamedTuple):
-    """A named variable (shape `()`) or array, whose variables are consecutive from index `start`."""
-
-    start: int
-    shape: tuple[int, ...]
-    output: bool  # solutions show the output variables
-
-    @property
-    def indices(self) -> range:
-        return range(self.start, self.start + math.prod(self.shape))
-
-
-class Objective(NamedTuple):
-    expr: Expr
-    maximize: bool
-
-
-class SearchPhase(NamedTuple):
-    """A file's search annotation, which the `annotated` strategy follows. The rules have FlatZinc's names."""
-
-    variables: tuple[Variable, ...]
-    variable_rule: str
-    value_rule: str
-
-
-class AssumedBounds(NamedTuple):
-    """Ends of a domain that the reader chose. An end that the file implies is None."""
-
-    lo: int | None
-    hi: int | None
 
 
 class Model:
@@ -70,9 +31,7 @@ class Model:
     def __init__(self, name: str = "model") -> None:
         self.name = name
         self.drawing: Drawing | None = None  # how the dashboard draws a point of it
-        self._variables: list[Variable] = []
-        self._declarations: dict[str, Declaration] = {}
-        self._constraints: list[Constraint] = []
+        self._variables, self._declarations, self._constraints = Variables(), Declarations(), Constraints()
         self._objective: Objective | None = None
         self._phases: list[SearchPhase] = []
         self._symbols: dict[str, tuple[str, ...]] = {}  # by declaration: the symbol of each value
@@ -117,7 +76,7 @@ class Model:
             raise InputError(f"the model passes the limit of {MAX_CONSTRAINTS:,} constraints")
         for place, condition in enumerate(conditions):
             label = name if name is None or len(conditions) == 1 else f"{name}[{place}]"
-            self._constraints.append(Constraint(condition, label, weight))
+            self._constraints.added.append(Constraint(condition, label, weight))
 
     def minimize(self, objective: Operand) -> None:
         self._set_objective(Objective(as_expr(objective), maximize=False))
@@ -143,7 +102,8 @@ class Model:
     def __getstate__(self) -> dict[str, Any]:
         """All the expressions are flattened together, so that what they share stays shared."""
         state, constraints, objective = dict(vars(self)), self._constraints, self._objective
-        roots = [each.condition for each in constraints] + ([objective.expr] if objective else [])
+        roots = [each.condition for each in constraints] + ([self._objective_expr()] if objective else [])
+        state["_variables"], state["_declarations"] = list(self._variables), dict(self._declarations)
         state["_constraints"] = pickling.flattened(roots), [each[1:] for each in constraints]
         state["_objective"] = objective and objective.maximize
         state["drawing"] = self.drawing if pickling.can_travel(self.drawing) else None
@@ -155,13 +115,36 @@ class Model:
         roots = pickling.rebuilt(steps, ends)
         if state["_objective"] is not None:
             self._objective = Objective(roots.pop(), state["_objective"])
-        self._constraints = [Constraint(root, *note) for root, note in zip(roots, notes, strict=True)]
+        pairs = zip(roots, notes, strict=True)
+        self._constraints = Constraints(None, [Constraint(root, *note) for root, note in pairs])
+        self._variables = Variables(None, state["_variables"])
+        self._declarations = Declarations(None, state["_declarations"])
+
+    def _fill(self, flat: FlatForm) -> None:
+        """For a reader, whose model has nothing in it yet."""
+        self._variables, self._declarations = Variables(flat), Declarations(flat)
+        self._constraints = Constraints(flat)
+
+    def _objective_expr(self) -> Expr:
+        assert self._objective is not None
+        source, flat = self._objective.source, self._variables.flat
+        if isinstance(source, Expr):
+            return source
+        assert flat is not None
+        return flat.expression(source)
+
+    def _objective_variable(self) -> int | None:
+        """The objective's index, if it is just a variable."""
+        source = self._objective.source if self._objective else None
+        if isinstance(source, int):
+            return ~source if source < 0 else None
+        return source.index if isinstance(source, Variable) else None
 
     def _distinct_over(self) -> list[int]:
         """The indices of the variables that tell solutions apart."""
         if self._projection is not None:
             return self._projection
-        return [index for each in self._declarations.values() if each.output for index in each.indices]
+        return [index for each in self._declarations.outputs().values() for index in each.indices]
 
     def _composed(self, name: str, points: Sequence[Sequence[int]]) -> list[Any]:
         """The value at each point of a declaration that has a form."""
@@ -169,13 +152,12 @@ class Model:
         return [composed(form, iter(point[cells.start : cells.stop])) for point in points]
 
     def _index_of(self, variable: object) -> int:
-        if (
-            not isinstance(variable, Variable)
-            or variable.index >= len(self._variables)
-            or self._variables[variable.index] is not variable
-        ):
-            raise InputError(f"{variable!r} is not one of the model's variables")
-        return variable.index
+        try:
+            if isinstance(variable, Variable) and self._variables[variable.index] is variable:
+                return variable.index
+        except IndexError:
+            pass
+        raise InputError(f"{variable!r} is not one of the model's variables")
 
     def _set_objective(self, objective: Objective) -> None:
         if self._objective is not None:
@@ -198,22 +180,26 @@ class Model:
         start = len(self._variables)
         variables: list[Variable] = []
         for place, domain in zip(np.ndindex(shape), domains, strict=True):
-            cell = f"{name}[{','.join(map(str, place))}]" if shape else name
+            cell = cell_name(name, place) if shape else name
             if not domain:
                 raise InputError(f"the domain of {cell!r} is empty")
             if domain.lo <= -LIMIT or domain.hi >= LIMIT:
                 raise InputError(f"the domain of {cell!r} must lie strictly inside ±2^62")
             variables.append(Variable(start + len(variables), cell, domain))
-        self._declarations[name] = Declaration(start, shape, as_flag(output, "output"))
-        self._variables += variables
+        self._declarations.added[name] = Declaration(start, shape, as_flag(output, "output"))
+        self._variables.added += variables
         return variables
 
     def _with(self, constraints: Iterable[Constraint], objective: Objective | None) -> Model:
         """A model over the same variables, with other constraints and another objective."""
         other = copy.copy(self)
-        other._constraints, other._objective = list(constraints), objective
+        other._constraints, other._objective = Constraints(None, constraints), objective
         return other
 
 
 def _own(value: object) -> object:
-    return value.copy() if isinstance(value, list | dict | set) else value
+    return (
+        value.copy()
+        if isinstance(value, list | dict | set | Variables | Declarations | Constraints)
+        else value
+    )

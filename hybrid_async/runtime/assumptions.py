@@ -7,7 +7,8 @@ from collections.abc import Sequence
 
 from hybrid_async.model.checker import Checker
 from hybrid_async.model.expression import Variable
-from hybrid_async.model.model import AssumedBounds, Model
+from hybrid_async.model.model import Model
+from hybrid_async.model.parts import AssumedBounds
 from hybrid_async.runtime.result import Result
 
 
@@ -27,10 +28,10 @@ def qualified(model: Model, result: Result, *, enumerated: bool) -> Result:
 
 
 def _cuts_off_only_worse(model: Model) -> bool:
-    if model._objective is None or not isinstance(objective := model._objective.expr, Variable):
+    if model._objective is None or (objective := model._objective_variable()) is None:
         return False
     better = model._objective.maximize
-    return all(index == objective.index and ends[better] is None for index, ends in model._assumed.items())
+    return all(index == objective and ends[better] is None for index, ends in model._assumed.items())
 
 
 def _leans_on_a_bound(model: Model, point: Sequence[int]) -> bool:

@@ -10,7 +10,8 @@ from typing import Any
 import anyio
 
 from hybrid_async.model.checker import Checker
-from hybrid_async.model.model import Constraint, Model
+from hybrid_async.model.model import Model
+from hybrid_async.model.parts import Constraint
 from hybrid_async.runtime.blocking import run_blocking
 from hybrid_async.runtime.options import Options
 from hybrid_async.runtime.solver import Solver

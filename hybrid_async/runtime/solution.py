@@ -42,10 +42,10 @@ class Solution(Mapping[str, Any]):
         raise KeyError(key)
 
     def __iter__(self) -> Iterator[str]:
-        return (name for name, declaration in self._model._declarations.items() if declaration.output)
+        return iter(self._model._declarations.outputs())
 
     def __len__(self) -> int:
-        return sum(declaration.output for declaration in self._model._declarations.values())
+        return len(self._model._declarations.outputs())
 
     def __reduce__(self) -> tuple[object, ...]:
         return Solution, (self._model, self._point, self.objective, self.bound)

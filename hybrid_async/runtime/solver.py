@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import dataclasses
 import math
 import os
@@ -43,7 +44,7 @@ class Solver:
 
             saved = Saved(resume, options)
         # A copy, so that the user may go on adding to theirs.
-        own = model._with(model._constraints, model._objective)
+        own = copy.copy(model)
         self._run = Run(saved.options if saved else Options(**options), paused)
         self._run.pace = _checked_pace(pace)
         self._driver = Driver(own, self._run, saved)

@@ -27,7 +27,7 @@ _VALUE_RULES = {
 def annotated_phases(model: Model, allowed: Container[int]) -> list[Phase]:
     return [
         (
-            [variable.index for variable in phase.variables if variable.index in allowed],
+            [var for var in phase.variables if var in allowed],
             VariableRule.__members__.get(phase.variable_rule.upper(), VariableRule.DOM_W_DEG),
             ValueRule[_VALUE_RULES.get(phase.value_rule, "LEAST")],
         )

@@ -3,7 +3,7 @@
 import hybrid_async as ha
 from hybrid_async.model.arithmetic import truncated_quotient, truncated_remainder
 from hybrid_async.model.logic import odd_number_of
-from hybrid_async.model.model import SearchPhase
+from hybrid_async.model.parts import SearchPhase
 
 
 def every_kind():
@@ -49,7 +49,7 @@ def every_kind():
     model.add(hidden | (a > 0))
     model._symbols["colour é"] = ("red", "green")
     model._undefined.add(holed[1].index)
-    model._phases.append(SearchPhase((d, c), "first_fail", "indomain_max"))
+    model._phases.append(SearchPhase([d.index, c.index], "first_fail", "indomain_max"))
     return model
 
 

@@ -3,7 +3,7 @@ import pytest
 
 import hybrid_async as ha
 from hybrid_async.model.expression import KINDS
-from hybrid_async.model.model import AssumedBounds
+from hybrid_async.model.parts import AssumedBounds
 from hybrid_async.runtime.checkpoint.decoding import decode
 from hybrid_async.runtime.checkpoint.encoding import encode
 from hybrid_async.runtime.checkpoint.signatures import SIGNATURES

@@ -9,7 +9,7 @@ import pytest
 import hybrid_async as ha
 from hybrid_async.errors import SolverError
 from hybrid_async.lowering.lowered import Lowered
-from hybrid_async.model.model import SearchPhase
+from hybrid_async.model.parts import SearchPhase
 from hybrid_async.runtime.library import Library
 from hybrid_async.strategies import auto
 from hybrid_async.strategies.learning import KNOWN_SOLUTION, Lemmas
@@ -74,7 +74,7 @@ def test_what_was_learnt_under_a_bound_hides_no_optimum(strategy, eager):
 @pytest.mark.parametrize("strategy", ["learning", "auto", "annotated", ha.Strategy(reduce="learning")])
 async def test_pauses_do_not_change_a_lone_worker(strategy, eager):
     model, options = optional_tasks(), {"strategy": strategy, "workers": 1, "seed": 3}
-    model._phases.append(SearchPhase(tuple(model._variables), "smallest", "indomain_min"))
+    model._phases.append(SearchPhase(range(len(model._variables)), "smallest", "indomain_min"))
     unbroken = await anyio.to_thread.run_sync(lambda: ha.solve(model, **options))
     async with ha.Solver(model, paused=True, **options) as solver:
         for _ in range(20):
@@ -107,7 +107,7 @@ async def test_a_step_is_a_decision_and_a_switch_keeps_the_clauses():
 
 def test_a_static_annotation_gives_the_same_solutions_with_the_learner(monkeypatch):
     model = optional_tasks()
-    model._phases.append(SearchPhase(tuple(model._variables[::-1]), "input_order", "indomain_max"))
+    model._phases.append(SearchPhase(range(len(model._variables))[::-1], "input_order", "indomain_max"))
     model.add(ha.maximum(model._variables) <= 9)
 
     def solutions(delay):

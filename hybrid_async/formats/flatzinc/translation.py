@@ -14,7 +14,8 @@ from hybrid_async.model.constraints.element import Element
 from hybrid_async.model.domain import LIMIT, Domain
 from hybrid_async.model.expression import Const, Expr, Variable, as_condition
 from hybrid_async.model.logic import And, Comparison, Member
-from hybrid_async.model.model import Constraint, Model, SearchPhase
+from hybrid_async.model.model import Model
+from hybrid_async.model.parts import Constraint, SearchPhase
 from hybrid_async.model.values import Values, is_within, magnitude
 
 _SMALL = 2**20  # values that may be multiplied twice more without passing the limit
@@ -74,7 +75,7 @@ class _Translation:
                 self._expr(program.objective)
             )
         for variables, *rules in program.searches:
-            phase: Any = tuple(self._exprs[each] for each in dict.fromkeys(variables))
+            phase = [self._model._index_of(self._exprs[each]) for each in dict.fromkeys(variables)]
             self._model._phases.append(SearchPhase(phase, *rules))
 
     def _settle_domains(self) -> None:
@@ -127,7 +128,9 @@ class _Translation:
         """Replace a variable that no expression uses yet by one with this domain."""
         if magnitude(domain) >= LIMIT:
             raise InputError(f"the values of {variable.name!r} could leave ±2^62")
-        narrowed = self._model._variables[variable.index] = Variable(variable.index, variable.name, domain)
+        narrowed = self._model._variables.added[variable.index] = Variable(
+            variable.index, variable.name, domain
+        )
         return narrowed
 
     def _define(self, definition: FlatConstraint) -> None:
@@ -182,7 +185,7 @@ class _Translation:
 
     def _post(self, condition: Expr) -> None:
         for part in condition.args if isinstance(condition, And) else [condition]:
-            self._model._constraints.append(Constraint(as_condition(part), None, None))
+            self._model._constraints.added.append(Constraint(as_condition(part), None, None))
 
     def _expr(self, term: FlatVariable | int) -> Expr:
         if term not in self._exprs and isinstance(term, int):

@@ -22,7 +22,7 @@ from hybrid_async.model.arithmetic import Sum
 from hybrid_async.model.domain import LIMIT, Domain
 from hybrid_async.model.expression import Bounded, Const, Expr, Global, Variable
 from hybrid_async.model.logic import Comparison
-from hybrid_async.model.model import AssumedBounds
+from hybrid_async.model.parts import AssumedBounds
 
 MOST_BITS = LIMIT.bit_length() - 1
 FALLBACK_BITS = 31  # where no width is known to be safe

@@ -81,7 +81,7 @@ class Scope:
         self._single: dict[str, Item] = {"*": Mark.STAR}
         self._compact: dict[str, list[Item]] = {}
         self._parameters: dict[str, int] = {}
-        self._declared = ChainMap[str, Any](variables.symbols, variables.model._declarations)
+        self._declared = ChainMap[str, Any](variables.symbols, variables.model._declarations.added)
         self._terms_left = MAX_TERMS
 
     def spend(self, terms: int) -> None:

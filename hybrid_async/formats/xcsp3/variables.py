@@ -94,7 +94,7 @@ class Variables:
 
     def fix_unmentioned(self) -> None:
         """A variable that nothing mentions keeps its least value, and so does not multiply the solutions."""
-        variables = self.model._variables
+        variables = self.model._variables.added
         for index, variable in enumerate(variables):
             if index not in self._mentioned and variable.lo < variable.hi:
                 variables[index] = Variable(index, variable.name, Domain([(variable.lo, variable.lo)]))

@@ -12,7 +12,8 @@ from hybrid_async.model.constraints.table import STAR
 from hybrid_async.model.domain import LIMIT
 from hybrid_async.model.expression import KINDS, Const, Expr
 from hybrid_async.model.forms import composed
-from hybrid_async.model.model import AssumedBounds, Model, SearchPhase
+from hybrid_async.model.model import Model
+from hybrid_async.model.parts import AssumedBounds, SearchPhase
 from hybrid_async.runtime.checkpoint.archive import require
 from hybrid_async.runtime.checkpoint.checks import Members, document, integer, integers, typed
 from hybrid_async.runtime.checkpoint.printing import printing
@@ -104,9 +105,7 @@ def _operator(
 def _annotate(model: Model, notes: Any) -> None:
     last = len(model._variables) - 1
     for indices, variable_rule, value_rule in notes["phases"]:
-        variables = tuple(
-            model._variables[integer(index, "search annotations", hi=last)] for index in indices
-        )
+        variables = [integer(index, "search annotations", hi=last) for index in indices]
         rules = typed(variable_rule, str, "search annotations"), typed(value_rule, str, "search annotations")
         model._phases.append(SearchPhase(variables, *rules))
     for listed, names in notes["symbols"]:

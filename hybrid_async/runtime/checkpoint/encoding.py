@@ -24,7 +24,7 @@ class Encoded(NamedTuple):
 def encode(model: Model) -> Encoded:
     nodes = _Nodes(model)
     conditions = [nodes.number(each.condition) for each in model._constraints]
-    objective = model._objective and [nodes.number(model._objective.expr), model._objective.maximize]
+    objective = model._objective and [nodes.number(model._objective_expr()), model._objective.maximize]
     domains: dict[Hashable, int] = {}
     chosen = [domains.setdefault(DOMAIN.write(each.domain), len(domains)) for each in model._variables]
     structure = {
@@ -61,7 +61,7 @@ def _notes(model: Model) -> dict[str, object]:
     return {
         "name": str(model.name),
         "labels": [None if each.label is None else str(each.label) for each in model._constraints],
-        "phases": [[[x.index for x in variables], *rules] for variables, *rules in model._phases],
+        "phases": [[list(variables), *rules] for variables, *rules in model._phases],
         "symbols": list(alphabets.items()),
         "undefined": sorted(model._undefined),
         "forms": model._forms,

@@ -86,7 +86,7 @@ def test_a_sum_of_the_authors_variables_defines_none_of_them():
 
 def test_the_objective_becomes_an_expression():
     model = model_of(f"{XY} var 2..6: t; constraint int_lin_eq([1, 1, -1], [x, y, t], 0); solve maximize t;")
-    assert (names(model), repr(model._objective.expr), model._objective.maximize) == (
+    assert (names(model), repr(model._objective_expr()), model._objective.maximize) == (
         ["x", "y"],
         "x + y",
         True,
@@ -106,7 +106,7 @@ def test_searches_keep_their_variables_and_their_order():
         solve :: restart_geometric(1.5, 100) :: seq_search([
             seq_search([int_search([t, 4, t, x], first_fail, indomain_split, complete)]),
             bool_search([b], input_order, indomain_max)]) satisfy;""")
-    phases = [([variable.name for variable in variables], *rules) for variables, *rules in model._phases]
+    phases = [([names(model)[var] for var in variables], *rules) for variables, *rules in model._phases]
     assert phases == [(["t", "x"], "first_fail", "indomain_split"), (["b"], "input_order", "indomain_max")]
     assert stated(model) == ["t == x + y"]
 
