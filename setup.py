@@ -13,7 +13,9 @@ MOUNTED = ("tui", "problems")
 CHECKED = bool(os.environ.get("HYBRID_ASYNC_CHECKED"))
 # The kernel indexes raw arrays, so its bounds checks are the compiler's: see docs/architecture.md.
 SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"] if CHECKED else []
-OPTIMISATION = ["-O1", "-g1", "-fno-wrapv"] if CHECKED else ["-O2", "-g0", "-Wno-unused-function"]
+OPTIMISATION = (
+    ["-O1", "-g1", "-fno-wrapv"] if CHECKED else ["-O2", "-g0", "-Wno-unused-function", "-Wno-uninitialized"]
+)
 if platform.machine() == "x86_64" and sys.platform == "linux":
     OPTIMISATION.append("-mpopcnt")  # numpy's own wheels need this instruction too
 DIRECTIVES = {

@@ -1,8 +1,10 @@
 """Reduction (section 2.2.1): runs the propagators that changes wake, cheapest first, to a fixpoint."""
 
 from collections import Counter
+from typing import Any
 
 import cython
+import numpy as np
 from cython.cimports.hybrid_async.kernel.domain import BOUNDS, FIXED, REMOVED, Var, Vars, is_fixed
 from cython.cimports.hybrid_async.kernel.machine import (
     ALL_BITS,
@@ -19,11 +21,14 @@ from cython.cimports.hybrid_async.kernel.machine import (
     lowest_bit,
     u64,
 )
-from cython.cimports.hybrid_async.kernel.memory import Owner
+from cython.cimports.hybrid_async.kernel.memory import Owner, array_data
 from cython.cimports.hybrid_async.kernel.network import REDUCTIONS_PER_REST, TRACE, Alarm, Queue
 from cython.cimports.hybrid_async.kernel.propagator import PRIORITIES, Batch, Propagator, Request, Watch
 from cython.cimports.hybrid_async.kernel.signal import Signal
 from cython.cimports.hybrid_async.kernel.store import Store, announce
+from cython.cimports.hybrid_async.kernel.vectors import breathe
+from cython.cimports.libc.stdlib import free
+from cython.cimports.libc.string import memcpy
 
 # A redundant propagator's account, in runs.
 MOST_CREDIT = cython.declare(cython.double, 256.0)
@@ -69,11 +74,13 @@ class Network(Owner):
                 members[index] = cython.cast(address, propagator)
                 propagator.batch, propagator.bit = batches + index // 64, bit(index)
                 propagator.credit = MOST_CREDIT
+                breathe(index)
                 self.wake(propagator.batch, propagator.bit)
 
     def list_watches(self) -> None:
         n_vars: i64 = self.store.n_vars
         self.starts, self.n_watchers = self.new_i64(2 * n_vars + 1), self.new_i64(n_vars)
+        n_seen: i64 = 0
         self.alarm_starts, self.alarm_ends = self.new_i64(n_vars + 1), self.new_i64(n_vars)
         propagator: Propagator
         for propagator in self.propagators:
@@ -84,6 +91,8 @@ class Network(Owner):
                     self.alarm_starts[request.var + 1] += 1
                 else:
                     self.starts[group_of(request) + 1] += 1
+                n_seen += 1
+                breathe(n_seen)
         filled: i64s = self.new_i64(2 * n_vars)
         for index in range(2 * n_vars):
             self.starts[index + 1] += self.starts[index]
@@ -106,6 +115,10 @@ class Network(Owner):
                 else:
                     self.watches[filled[group_of(request)]] = request.watch
                     filled[group_of(request)] += 1
+                n_seen += 1
+                breathe(n_seen)
+            free(propagator.requests)
+            propagator.requests, propagator.n_requests, propagator.request_room = cython.NULL, 0, 0
 
     def add_alarm(self, propagator: Propagator, request: cython.pointer[Request]) -> None:
         end: i64 = self.alarm_ends[request.var]
@@ -260,9 +273,11 @@ class Network(Owner):
                 propagator.count_failures(counts)
         return counts
 
-    def degrees(self) -> list[int]:
+    def degrees(self) -> Any:
         """For each variable, the number of propagators that watch it."""
-        return [self.n_watchers[var] for var in range(self.store.n_vars)]
+        degrees = np.empty(self.store.n_vars, np.int64)
+        memcpy(array_data(degrees), self.n_watchers, degrees.nbytes)
+        return degrees
 
     def reduce(self) -> bool:
         """`propagate`, for Python: False on failure."""

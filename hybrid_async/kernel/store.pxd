@@ -20,6 +20,8 @@ cdef struct SavedCell:
 cdef struct Level:
     i64 n_domains, n_cells
 
+cdef void flip_values(Var x, i64 lo, i64 hi) noexcept
+
 
 @cython.final
 cdef class Store(Owner):

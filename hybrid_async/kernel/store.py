@@ -1,6 +1,5 @@
 """The domains of one box, and the trail that undoes their changes. Every change passes through here."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import cython
@@ -44,10 +43,9 @@ from cython.cimports.hybrid_async.kernel.store import (
     set_word,
     trail,
 )
+from cython.cimports.hybrid_async.kernel.vectors import breathe
 from cython.cimports.libc.stdlib import free
 from cython.cimports.libc.string import memcpy
-
-Intervals = Sequence[tuple[int, int]]
 
 
 def bitset_span(of_model: bool) -> int:
@@ -55,32 +53,43 @@ def bitset_span(of_model: bool) -> int:
     return 1 << 16 if of_model else 1 << 12
 
 
+def flip_values(x: Var, lo: i64, hi: i64) -> None:
+    first, last = lo - x.base, hi - x.base
+    while first <= last:
+        end = min(last, first | 63)
+        x.bits[first >> 6] ^= (ALL_BITS >> (63 - (end - first))) << (first & 63)
+        first = end + 1
+
+
 class Store(Owner):
-    def __init__(self, domains: Sequence[Intervals], n_model_vars: i32) -> None:
-        """A domain that spans too many values keeps only its bounds. The model's variables come first."""
-        self.n_vars, self.n_model_vars = len(domains), n_model_vars
+    def __init__(self, lows: Any, highs: Any, holes: dict, n_model_vars: i32) -> None:
+        """`holes` has the intervals of each variable that has several. The model's variables come first.
+
+        A domain that spans too many values keeps only its bounds.
+        """
+        lows, highs = np.ascontiguousarray(lows, np.int64), np.ascontiguousarray(highs, np.int64)
+        self.n_vars, self.n_model_vars = len(lows), n_model_vars
         self.vars = cython.cast(Var, self.allocate(self.n_vars, cython.sizeof(Domain)))
         self.changed = cython.cast(Vars, self.allocate(self.n_vars + 1, cython.sizeof(Var)))
         if not self.grow_trail():
             raise MemoryError
-        lo: i64
-        hi: i64
+        low, high = cython.cast(i64s, array_data(lows)), cython.cast(i64s, array_data(highs))
+        model_span: i64 = bitset_span(True)
+        other_span: i64 = bitset_span(False)
+        x: Var
         for index in range(self.n_vars):
-            intervals = domains[index]
-            x: Var = self.vars + index
-            x.index, x.lo, x.hi = index, intervals[0][0], intervals[len(intervals) - 1][1]
+            x = self.vars + index
+            x.index, x.lo, x.hi = index, low[index], high[index]
             x.base, x.size = x.lo, x.hi - x.lo + 1
-            if x.size > bitset_span(index < n_model_vars):
-                continue
-            x.bits = cython.address(x.word) if x.size <= 64 else self.new_u64(x.size // 64 + 2)
-            x.size = 0
-            for lo, hi in intervals:
-                x.size += hi - lo + 1
-                first, last = lo - x.base, hi - x.base
-                while first <= last:
-                    end = min(last, first | 63)
-                    x.bits[first >> 6] |= (ALL_BITS >> (63 - (end - first))) << (first & 63)
-                    first = end + 1
+            if x.size <= (model_span if index < n_model_vars else other_span):
+                x.bits = cython.address(x.word) if x.size <= 64 else self.new_u64(x.size // 64 + 2)
+                flip_values(x, x.lo, x.hi)
+            breathe(index)
+        for var, intervals in holes.items():
+            x = self.vars + cython.cast(i32, var)
+            for place in range(1, len(intervals) if x.bits else 0):
+                flip_values(x, intervals[place - 1][1] + 1, intervals[place][0] - 1)
+                x.size -= intervals[place][0] - intervals[place - 1][1] - 1
 
     def __dealloc__(self) -> None:
         free(self.saved_domains)

@@ -66,3 +66,10 @@ cdef inline i32 pop(Ints items) noexcept:
 cdef inline u64 mixed(u64 state, u64 word) noexcept nogil:
     state = (state ^ word) * 0x9E3779B97F4A7C15ULL
     return state ^ (state >> 29)
+
+
+# Lets other threads have the GIL now and then, so that a long loop does not hold up a pause.
+cdef inline void breathe(i64 turn) noexcept:
+    if turn & 4095 == 4095:
+        with nogil:
+            pass

@@ -3,13 +3,14 @@
 An array may move when it grows, so no pointer into one is kept across a call that could add to it.
 """
 
+from collections.abc import Iterable
 from typing import Any
 
 import cython
 import numpy as np
 from cython.cimports.hybrid_async.kernel.machine import i32, i32s, i64, reserve, u64
 from cython.cimports.hybrid_async.kernel.memory import array_data
-from cython.cimports.hybrid_async.kernel.vectors import Pairing, mixed
+from cython.cimports.hybrid_async.kernel.vectors import Pairing, mixed, push
 from cython.cimports.libc.stdlib import calloc, free
 from cython.cimports.libc.string import memcpy
 
@@ -17,6 +18,10 @@ MOST_ITEMS = cython.declare(i64, 2**31 - 2)  # so that a place fits in 32 bits
 
 
 class Ints:
+    def __init__(self, values: Iterable[int] = ()) -> None:
+        for value in values:
+            push(self, value)
+
     def __dealloc__(self) -> None:
         free(self.at)
 
@@ -40,6 +45,14 @@ class Ints:
             self.make_room(self.size + count)
             memcpy(self.at + self.size, array_data(flat), 4 * count)
             self.size += count
+
+    def copy(self) -> Any:
+        other: Ints = Ints()
+        if self.size:
+            other.make_room(self.size)
+            memcpy(other.at, self.at, 4 * self.size)
+            other.size = self.size
+        return other
 
     def take(self) -> Any:
         """Its items as a numpy array. It is left empty, with its memory given back."""
@@ -74,6 +87,14 @@ class Longs:
             self.make_room(self.size + count)
             memcpy(self.at + self.size, array_data(flat), 8 * count)
             self.size += count
+
+    def copy(self) -> Any:
+        other: Longs = Longs()
+        if self.size:
+            other.make_room(self.size)
+            memcpy(other.at, self.at, 8 * self.size)
+            other.size = self.size
+        return other
 
     def take(self) -> Any:
         array = np.empty(self.size, np.int64)
@@ -121,6 +142,13 @@ class PairMap:
             slot[0] = self.size
         self.pairings[slot[0] - 1] = Pairing(first, second, value)
         return self.spread(4 * (self.mask + 1)) if 2 * self.size > cython.cast(i64, self.mask) else 0
+
+    def table(self) -> Any:
+        """A row for each pair, with its value."""
+        rows = np.empty((self.size, 3), np.int64)
+        if self.size:
+            memcpy(array_data(rows), self.pairings, rows.nbytes)
+        return rows
 
     def spread(self, n_slots: u64) -> cython.int:
         slots: i32s = cython.cast(i32s, calloc(n_slots, 4))

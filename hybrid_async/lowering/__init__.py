@@ -1,14 +1,12 @@
-"""Passes from a model to what the kernel runs.
+"""From a model to what the kernel runs. The folders come in the order that the data flows:
 
-1. `normalise` turns the user's expressions into *terms*: total, bounded, simplified and shared.
-2. `structure` finds the defined variables.
-3. `network_plan` turns terms into propagators, plain for the paper's strategies or strong for `auto`;
-   `tabulate` is part of the strong form.
-4. `graph_plan` turns the same terms into the graph that local search walks on.
-5. `learner/` turns them into the arrays that the learner runs.
+1. `flat/`: the model's expressions, as nodes in arrays.
+2. `terms/`: nodes become *terms*, which are total, bounded, simplified and shared.
+3. `presolve/`: narrower domains, aliases, and fewer and tighter facts.
+4. `network/`, `graph/` and `learner/`: the three back ends. Each has its own rules, and none imports another.
 
-`lowered.Lowered` runs each pass when it is first needed. A plan is built once and shared; each worker
-builds its own kernel objects from it:
+`lowered.Lowered` runs each pass when it is first needed. A plan is built once and shared; each worker builds its own
+kernel objects from it:
 
     lowered = Lowered(model)
     network = lowered.network_plan(strong=True).build(Signal())

@@ -140,7 +140,7 @@ class Engine:
         space.begin_slice(order.solutions, steps, moves, order.room, wanted)
         toolkit.tutor.hear(order.lemmas, setting.workers > 1)
         schedule.run(order.n_found)
-        for error in (*self._lowered.terms.errors, *toolkit.errors):
+        for error in (*self._lowered.terms.common.errors, *toolkit.errors):
             raise error
         if space.store.out_of_memory or lease.out_of_memory:
             raise MemoryError("the search ran out of memory")

@@ -137,7 +137,7 @@ class Portfolio(Schedule):
 
     def _can_learn(self) -> bool:
         wanted = not (self._setting.enumerating and self._n_found)
-        return wanted and self._toolkit.lowered.learner_size <= LARGEST_LEARNER
+        return wanted and self._toolkit.lowered.learner_size.encodings <= LARGEST_LEARNER
 
     def _is_learner_due(self) -> bool:
         tutor = self._toolkit.tutor
@@ -149,7 +149,9 @@ class Portfolio(Schedule):
         lowered = self._toolkit.lowered
         if self._rank and lowered.has_learner_plan:
             return True
-        return work >= LEARNER_WORK_PER_CLAUSE * lowered.learner_size * (FOLLOWERS_DELAY if self._rank else 1)
+        return work >= LEARNER_WORK_PER_CLAUSE * lowered.learner_size.total * (
+            FOLLOWERS_DELAY if self._rank else 1
+        )
 
     def _is_quick_to_build(self, arm: Arm) -> bool:
         """Then it is built inside the slice: a trip to the manager would take longer."""

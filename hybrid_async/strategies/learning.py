@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from hybrid_async.errors import SolverError
 from hybrid_async.kernel.signal import Signal
 from hybrid_async.lowering.lowered import Lowered
-from hybrid_async.lowering.term import Values
+from hybrid_async.lowering.terms.term import Values
 from hybrid_async.strategies.annotation import annotated_phases
 
 FOCUSED, STABLE, ANNOTATED = range(3)  # the kernel's Mode

@@ -78,5 +78,5 @@ def splittable(toolkit: Toolkit, setting: Setting) -> Sequence[int]:
         return lowered.outputs
     if setting.strategy.select_domain in ("smallest", "size-over-degree", "most-conflicting"):
         # The paper's variables are those that local search moves; the defined ones follow from them.
-        return lowered.decisions
+        return list(lowered.decisions.tolist())
     return range(lowered.n_vars)

@@ -7,6 +7,8 @@ from enum import Enum
 from functools import partial
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from hybrid_async.kernel.search.choice import Smallest
 from hybrid_async.kernel.search.probes import Neighbourhoods, Restarts, Wandering
 from hybrid_async.kernel.search.splitting import Bisection
@@ -50,7 +52,7 @@ def _restarts(
 
 def _first_fail(toolkit: Toolkit, setting: Setting) -> Any:
     decisions = toolkit.lowered.decisions
-    order = [*decisions, *toolkit.lowered.definitions]
+    order = np.concatenate([decisions, toolkit.lowered.defined]).tolist()
     return _restarts(toolkit, Smallest(len(decisions)), toolkit.relaxed_value(), 100, 1.5, order)
 
 
@@ -64,7 +66,7 @@ def _neighbourhoods(toolkit: Toolkit, setting: Setting) -> Any:
     dive = toolkit.dive(
         everything, toolkit.most_failing(everything, noise=0.1), toolkit.one_value(guided=False)
     )
-    return Neighbourhoods(toolkit.space, dive, toolkit.lowered.decisions)
+    return Neighbourhoods(toolkit.space, dive, toolkit.lowered.decisions.tolist())
 
 
 def _walk(style: RepairStyle) -> Callable[[Toolkit, Setting], Any]:

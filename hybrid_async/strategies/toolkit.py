@@ -6,6 +6,8 @@ import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from hybrid_async.caching import cached_property
 from hybrid_async.kernel.constraints.clauses import Clauses
 from hybrid_async.kernel.local.graph import Graph
@@ -170,15 +172,14 @@ class Toolkit:
         noise: float = 0.0,
         by_rate: bool = False,
     ) -> MostFailing:
-        degrees = self.space.network.degrees()
-        priors = [0.0] * len(degrees)
-        for var in variables:
-            priors[var] = 0.01 * degrees[var] + 1e-9
+        degrees, candidates = self.space.network.degrees(), np.array(variables, np.int64)
+        priors = np.zeros(len(degrees))
+        priors[candidates] = 0.01 * degrees[candidates] + 1e-9
         return MostFailing(self.space, priors, last_conflict, noise, by_rate)
 
-    def one_value(self, rule: int | None = None, *, guided: bool = True) -> OneValue:
-        """Without a rule: toward a lower cost where that shows, else the least value."""
-        return OneValue(self._cheaper_ends() if rule is None else [rule] * self.space.store.n_vars, guided)
+    def one_value(self, *, guided: bool = True) -> OneValue:
+        """Toward a lower cost where that shows, else the least value."""
+        return OneValue(self._cheaper_ends(), guided)
 
     def relaxed_value(self) -> OneValue:
         """The end of the domain that the linear relaxation prefers; where it is silent, as `one_value`."""
@@ -187,14 +188,13 @@ class Toolkit:
             rules[var] = ValueRule.GREATEST if reduced_cost < 0 else ValueRule.LEAST
         return OneValue(rules, False)
 
-    def _cheaper_ends(self) -> list[int]:
-        rules = [ValueRule.LEAST] * self.space.store.n_vars
-        for var in self.lowered.better_when_larger:
-            rules[var] = ValueRule.GREATEST
+    def _cheaper_ends(self) -> Any:
+        rules = np.full(self.space.store.n_vars, ValueRule.LEAST, np.int64)
+        rules[self.lowered.better_when_larger] = ValueRule.GREATEST
         return rules
 
     def _new_nogoods(self, store: Store) -> Clauses:
-        self.nogoods = Clauses(store, [], [])
+        self.nogoods = Clauses(store)
         return self.nogoods
 
     def _descent(self, strategy: Strategy, moves: int, roaming: float) -> Any:
@@ -210,7 +210,7 @@ class Toolkit:
     def _choice(self, strategy: Strategy, variables: Sequence[int]) -> Any:
         match strategy.select_domain:
             case "size-over-degree":
-                return SmallestPerConstraint(self.lowered.degrees)
+                return SmallestPerConstraint(self.lowered.degrees.tolist())
             case "most-conflicting":
                 return MostConflicting(self.space, self._descent(strategy, (strategy.moves + 1) // 2, 0.0))
             case "most-failing":

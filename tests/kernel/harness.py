@@ -31,7 +31,7 @@ class Box:
 
     def check_fixpoint(self):
         """New propagators, given these domains, must prune nothing more."""
-        if not all(map(self.plan.keeps_holes, range(len(self.plan.domains)))):
+        if not all(map(self.plan.keeps_holes, range(len(self.plan)))):
             return  # a value that a wide domain could not drop may since have become its bound
         state, fresh = self.state(), self.plan.build(Signal())
         for var, domain in enumerate(map(Domain, state)):
@@ -118,7 +118,7 @@ def check_local_search(lowered, random, moves=20):
         point = graph.point()
         fresh.load(point)
         assert (fresh.point(), fresh.move({})[0]) == (point, foreseen[0]), f"eval has drifted at {point}"
-        if all(node.hi < 2**50 for node in plan.nodes):  # else the penalty, a float, is rounded
+        if plan.highs.max(initial=0) < 2**50:  # else the penalty, a float, is rounded
             assert fresh.move({}) == foreseen, f"the penalty has drifted at {point}"
         checker = Checker(model, point)
         assert (foreseen[0] == 0) == (checker.fault(hard=not lowered.max_csp) is None and not checker.eval())
@@ -128,7 +128,7 @@ def check_local_search(lowered, random, moves=20):
 
 def check_cached_scores(lowered, random):
     """Part way through a walk, each move scores the same through the cache as on the whole graph."""
-    if any(node.hi >= 2**30 for node in lowered.graph_plan().nodes):
+    if lowered.graph_plan().highs.max(initial=0) >= 2**30:
         return  # the scores, being floats, are rounded
     toolkit = Toolkit(lowered, Signal(), True, None, random.getrandbits(32))
     for style in (FORGETFUL._replace(memory=2), TABU):

@@ -74,5 +74,5 @@ def test_a_definition_that_could_overflow_is_refused_by_name():
     model = ha.Model()
     items = model.int_vars("x", 3, {1 - 2**62, 2})
     model.add(model.int_var("twos", range(4)) == ha.count(items, 2))
-    with pytest.raises(ha.InputError, match="the constraint that defines twos could compute"):
+    with pytest.raises(ha.InputError, match=r"the constraint twos == count.* could compute"):
         Lowered(model).graph_plan()

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from hybrid_async.lowering.hull import equations
+from hybrid_async.lowering.network.hull import equations
 from tests.kernel.draw import seeds
 
 

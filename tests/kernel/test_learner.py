@@ -164,7 +164,7 @@ def test_another_learner_takes_in_every_clause(model):
     teacher, pupil = new_learner(lowered), new_learner(lowered, 1)
     if lowered.cost is not None:
         teacher.limit_cost(33), pupil.limit_cost(33)
-    assert teacher.solve([], 200) == DONE
+    assert teacher.solve([], 150) == DONE  # before a unit satisfies most of them
     pupil.exchange.receive(teacher.exchange.best(10**6))
     assert pupil.solve([], 0) == DONE
     assert pupil.clauses.n_learnt > 0.8 * teacher.clauses.n_learnt > 100

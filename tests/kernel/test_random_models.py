@@ -7,7 +7,7 @@ import pytest
 
 import hybrid_async as ha
 from hybrid_async.lowering.lowered import Lowered
-from hybrid_async.lowering.normalise import CUT_HEIGHT
+from hybrid_async.lowering.terms.table import CUT_HEIGHT
 from hybrid_async.model.checker import Checker
 from hybrid_async.model.expression import RELATIONS, as_expr
 from tests.kernel.draw import Draw, brute_force, drawing, points, seeds

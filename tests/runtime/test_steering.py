@@ -9,6 +9,8 @@ import anyio
 import pytest
 
 from hybrid_async import InputError, Model, Solver, SolverError, load, predicate, solve
+from hybrid_async.lowering.network.encoder import GLOBALS
+from hybrid_async.lowering.terms.kinds.permutations import Distinct
 from hybrid_async.runtime.engine import Engine
 from tests.runtime.helpers import COMPLETE, outputs
 
@@ -205,7 +207,7 @@ def test_a_workers_failure_ends_the_run_with_that_error(monkeypatch, workers):
 
 
 def test_the_checker_refuses_a_wrong_solution(monkeypatch):
-    monkeypatch.setattr("hybrid_async.lowering.terms.all_different.Distinct.post_natively", lambda *_: None)
+    monkeypatch.setitem(GLOBALS, Distinct, lambda *_: None)
     with pytest.raises(SolverError, match="checker refused a solution: it violates columns"):
         solve(load("queens"), strategy="BTP")
 

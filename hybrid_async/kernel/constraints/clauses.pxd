@@ -1,5 +1,5 @@
 from hybrid_async.kernel.domain cimport Condition, Conditions
-from hybrid_async.kernel.machine cimport f64, i32, i64
+from hybrid_async.kernel.machine cimport f64, i32, i32s, i64
 from hybrid_async.kernel.propagator cimport Propagator
 from hybrid_async.kernel.store cimport Store
 
@@ -25,5 +25,6 @@ cdef class Clauses(Propagator):
     cdef i32 n_vars
     cdef i64 culprit  # the clause that failed last
 
+    cdef int load(self, Store store, Conditions conditions, i32s sizes, i32s origins, i64 count) except -1
     cdef void add(self, Store store, Conditions conditions, i32 size, i32 origin) noexcept nogil
     cdef void attach(self, Store store, Conditions condition, i64 clause) noexcept nogil

@@ -4,34 +4,39 @@ Two conditions of each clause are watched, so undoing costs nothing.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
 
 import cython
 from cython.cimports.hybrid_async.kernel.constraints.clauses import Clause, Watcher, Watchers
 from cython.cimports.hybrid_async.kernel.domain import REMOVED, Condition, Conditions, Var, is_false, is_true
-from cython.cimports.hybrid_async.kernel.machine import f64, i32, i64, reserve
+from cython.cimports.hybrid_async.kernel.machine import f64, i32, i32s, i64, reserve, u8s
 from cython.cimports.hybrid_async.kernel.propagator import Propagator
 from cython.cimports.hybrid_async.kernel.store import Store
+from cython.cimports.hybrid_async.kernel.vectors import breathe
 from cython.cimports.libc.stdlib import free
 
 
 class Clauses(Propagator):
-    def __init__(self, store: Store, variables: Iterable[int], clauses: Sequence[tuple]) -> None:
-        """A clause is its origin and two or more (var, negated, lo, hi), all on `variables`."""
+    def __init__(self, store: Store) -> None:
         self.watchers = cython.cast(
             cython.pointer[Watchers], self.allocate(store.n_vars, cython.sizeof(Watchers))
         )
-        self.n_vars = store.n_vars
-        for var in variables:
-            self.watch(store, var, REMOVED, var)
-        longest = max([len(clause[1]) for clause in clauses], default=0)
-        buffer: Conditions = cython.cast(Conditions, self.allocate(longest, cython.sizeof(Condition)))
-        index: i32
-        for origin, conditions in clauses:
-            for index, (var, negated, lo, hi) in enumerate(conditions):
-                buffer[index] = Condition(var, negated, lo, hi)
-            self.add(store, buffer, len(conditions), origin)
-        self.idle = not clauses
+        self.n_vars, self.idle = store.n_vars, True
+
+    def load(
+        self, store: Store, conditions: Conditions, sizes: i32s, origins: i32s, count: i64
+    ) -> cython.int:
+        """Before it joins a network. Each clause has two or more conditions."""
+        used: u8s = self.new_u8(store.n_vars)
+        for clause in range(count):
+            self.add(store, conditions, sizes[clause], origins[clause])
+            for place in range(sizes[clause]):
+                used[conditions[place].var] = True
+            conditions += sizes[clause]
+            breathe(clause)
+        for var in range(store.n_vars):
+            if used[var]:
+                self.watch(store, var, REMOVED, var)
+        return 0
 
     def __dealloc__(self) -> None:
         for var in range(self.n_vars):

@@ -1,5 +1,5 @@
 from hybrid_async.kernel.domain cimport Var
-from hybrid_async.kernel.machine cimport i64
+from hybrid_async.kernel.machine cimport i32, i64, i64s
 from hybrid_async.kernel.propagator cimport Propagator
 from hybrid_async.kernel.store cimport Store
 
@@ -16,6 +16,7 @@ cdef class Linear(Propagator):
     cdef Var control
     cdef i64 holds  # the control's value where the relation holds
 
+    cdef int fill(self, Store store, i64s items, i64 size, i64 constant, i32 control, i64 holds) except -1
     cdef void measure(self, Store store) noexcept nogil
     cdef bint tighten(self, Store store, i64 rise, i64 fall) noexcept nogil
 

@@ -2,8 +2,6 @@
 except the last one that would make a sum that must differ from 0 equal to it.
 """
 
-from collections.abc import Sequence
-
 import cython
 from cython.cimports.hybrid_async.kernel.constraints.linear import Summand
 from cython.cimports.hybrid_async.kernel.domain import (
@@ -16,37 +14,36 @@ from cython.cimports.hybrid_async.kernel.domain import (
     contains,
     is_fixed,
 )
-from cython.cimports.hybrid_async.kernel.machine import LIMIT, i32, i64, magnitude
+from cython.cimports.hybrid_async.kernel.machine import LIMIT, i32, i64, i64s, magnitude
 from cython.cimports.hybrid_async.kernel.propagator import LINEAR, TINY, Propagator, entail
 from cython.cimports.hybrid_async.kernel.store import Store, assign, fix, remove, restrict
+from cython.cimports.libc.stdlib import free, malloc
 
 UNLIMITED = cython.declare(i64, LIMIT - 1 + LIMIT)
 
 
 class Linear(Propagator):
-    def __init__(
-        self,
-        store: Store,
-        variables: Sequence[int],
-        weights: Sequence[int],
-        constant: i64,
-        control: i32,
-        holds: i64,
-    ) -> None:
+    def __dealloc__(self) -> None:
+        free(self.summands)
+
+    def fill(
+        self, store: Store, items: i64s, size: i64, constant: i64, control: i32, holds: i64
+    ) -> cython.int:
+        """In place of `__init__`. `items` has a variable and a weight for each summand."""
         self.control, self.holds = self.watch(store, control, FIXED, -1), holds
-        self.n_open, self.rest = len(variables), constant
-        self.priority = TINY if self.n_open <= 3 else LINEAR
-        self.summands = cython.cast(
-            cython.pointer[Summand], self.allocate(self.n_open, cython.sizeof(Summand))
-        )
-        self.idempotent = len({*variables, control}) > self.n_open
+        self.n_open, self.rest = size, constant
+        self.priority = TINY if size <= 3 else LINEAR
+        self.summands = cython.cast(cython.pointer[Summand], malloc(max(size, 1) * cython.sizeof(Summand)))
+        if not self.summands:
+            raise MemoryError
         one_sided = isinstance(self, LinearAtMost) and is_fixed(self.control) and self.control.lo == holds
         # The loss of one inner value can decide a reified equation.
         changes: i32 = REMOVED if isinstance(self, LinearEqual) and not is_fixed(self.control) else BOUNDS
-        for index in range(self.n_open):
-            weight: i64 = weights[index]
+        for index in range(size):
+            weight: i64 = items[2 * index + 1]
             events: i32 = (MIN_RAISED if weight > 0 else MAX_LOWERED) if one_sided else changes
-            self.summands[index] = Summand(self.watch(store, variables[index], events, -1), weight)
+            self.summands[index] = Summand(self.watch(store, items[2 * index], events, -1), weight)
+        return 0
 
     def measure(self, store: Store) -> None:
         n_open, rest = self.n_open, self.rest

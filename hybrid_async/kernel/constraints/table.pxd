@@ -10,7 +10,9 @@ from hybrid_async.kernel.store cimport Store
 cdef struct Column:
     i64s values  # sorted
     i64 n_values
-    u64s rows  # `n_values` sets of `n_words`, then the set of rows with a star
+    u64s rows  # `n_values` sets of `n_words`. NULL where the values are so many that the next two take less room
+    i32s starts, row_numbers  # each value's rows, from its start
+    u64s stars  # the rows with a star
     bint starred
 
 cdef struct Slot:
@@ -27,7 +29,7 @@ cdef class RowSets(Owner):
     cdef i32 width
     cdef i64 n_rows, n_words
 
-    cdef u64s rows_with(self, i32 column, i64 value) noexcept nogil
+    cdef i64 place_of(self, i32 column, i64 value) noexcept nogil
 
 
 cdef class CompactTable(Propagator):
@@ -41,6 +43,7 @@ cdef class CompactTable(Propagator):
     cdef void update(self, Store store, Slot* slot) noexcept nogil
     cdef void intersect(self, Store store, u64s rows, bint inverted) noexcept nogil
     cdef bint meets(self, Store store, u64s rows, i32s residue) noexcept nogil
+    cdef bint supports(self, Store store, Slot* slot, i32 candidate) noexcept nogil
     cdef bint keep_supported(self, Store store, Slot* slot) noexcept nogil
     cdef bint avoid_rows(self, Store store) noexcept nogil
 
@@ -48,3 +51,4 @@ cdef class CompactTable(Propagator):
 cdef class RowMatch(Formula):
     cdef RowSets table
     cdef u64s* sets
+    cdef u64s spare  # a set for each column that keeps none

@@ -16,6 +16,11 @@ from cython.cimports.hybrid_async.kernel.machine import ALL_BITS, LIMIT, bit, i3
 from cython.cimports.hybrid_async.kernel.memory import Owner, array_data
 from cython.cimports.hybrid_async.kernel.propagator import HEAVY, LINEAR, Propagator, entail
 from cython.cimports.hybrid_async.kernel.store import Store, assign, remove, restrict
+from cython.cimports.libc.string import memset
+
+MOST_DENSE_VALUES = cython.declare(
+    i64, 1024
+)  # of a column with a bitset for each: an eighth of a byte a row each
 
 
 def ranked(column: Any, star: int) -> tuple[Any, Any]:
@@ -49,24 +54,26 @@ class RowSets(Owner):
                 self.copy_i64(values[column.starred :]),
                 len(values) - column.starred,
             )
-            column.rows = self.new_u64((column.n_values + 1) * self.n_words)
-            places = np.ascontiguousarray(places, np.int64)
+            places = np.ascontiguousarray(places - column.starred, np.int64)
+            if column.n_values > MOST_DENSE_VALUES:
+                order = np.argsort(places, kind="stable")
+                column.row_numbers = self.copy_i32(order)
+                column.starts = self.copy_i32(np.searchsorted(places[order], np.arange(column.n_values + 1)))
+            else:
+                column.rows = self.new_u64(column.n_values * self.n_words)
+            column.stars = self.new_u64(self.n_words)
             place_of_row: i64s = cython.cast(i64s, array_data(places))
             for row in range(self.n_rows):
-                place = place_of_row[row] - column.starred
-                column.rows[(place if place >= 0 else column.n_values) * self.n_words + (row >> 6)] |= bit(
-                    row
-                )
+                if place_of_row[row] < 0:
+                    column.stars[row >> 6] |= bit(row)
+                elif column.rows:
+                    column.rows[place_of_row[row] * self.n_words + (row >> 6)] |= bit(row)
 
-    def rows_with(self, column: i32, value: i64) -> u64s:
-        """NULL if no row names the value."""
+    def place_of(self, column: i32, value: i64) -> i64:
+        """Among the column's values; -1 if no row names it."""
         found = self.columns + column
         place = first_reaching(found.values, found.n_values, value)
-        return (
-            found.rows + place * self.n_words
-            if place < found.n_values and found.values[place] == value
-            else cython.NULL
-        )
+        return place if place < found.n_values and found.values[place] == value else -1
 
 
 class CompactTable(Propagator):
@@ -132,17 +139,22 @@ class CompactTable(Propagator):
         by_removal: cython.bint = before - left < left + column.starred
         first: i64 = left if by_removal else 0
         end: i64 = before if by_removal else left
-        if end - first == 1 and (by_removal or not column.starred):
+        if column.rows and end - first == 1 and (by_removal or not column.starred):
             self.intersect(store, column.rows + slot.present[first] * n_words, by_removal)
             return
-        stars: u64s = column.rows + column.n_values * n_words
         for place in range(self.n_live_words):
-            self.mask[self.words[place]] = 0 if by_removal else stars[self.words[place]]
+            self.mask[self.words[place]] = 0 if by_removal else column.stars[self.words[place]]
         for index in range(first, end):
-            rows: u64s = column.rows + slot.present[index] * n_words
-            for place in range(self.n_live_words):
-                self.mask[self.words[place]] |= rows[self.words[place]]
-        store.work += (end - first) * self.n_live_words
+            candidate = slot.present[index]
+            if column.rows:
+                rows: u64s = column.rows + candidate * n_words
+                for place in range(self.n_live_words):
+                    self.mask[self.words[place]] |= rows[self.words[place]]
+                store.work += self.n_live_words
+            else:
+                for place in range(column.starts[candidate], column.starts[candidate + 1]):
+                    self.mask[column.row_numbers[place] >> 6] |= bit(column.row_numbers[place])
+                store.work += 1 + column.starts[candidate + 1] - column.starts[candidate]
         self.intersect(store, self.mask, by_removal)
 
     def intersect(self, store: Store, rows: u64s, inverted: cython.bint) -> None:
@@ -170,11 +182,20 @@ class CompactTable(Propagator):
                 return True
         return False
 
+    def supports(self, store: Store, slot: cython.pointer[Slot], candidate: i32) -> cython.bint:
+        """Whether a live row names this value."""
+        column = slot.column
+        if column.rows:
+            return self.meets(store, column.rows + candidate * self.table.n_words, slot.residues + candidate)
+        for place in range(column.starts[candidate], column.starts[candidate + 1]):
+            store.work += 1
+            if self.live[column.row_numbers[place] >> 6] & bit(column.row_numbers[place]):
+                return True
+        return False
+
     def keep_supported(self, store: Store, slot: cython.pointer[Slot]) -> cython.bint:
-        column, x, n_words = slot.column, slot.x, self.table.n_words
-        if column.starred and self.meets(
-            store, column.rows + column.n_values * n_words, slot.residues + column.n_values
-        ):
+        column, x = slot.column, slot.x
+        if column.starred and self.meets(store, column.stars, slot.residues + column.n_values):
             return True
         left = slot.n_present
         store.work += 3 * left
@@ -184,7 +205,7 @@ class CompactTable(Propagator):
         for place in range(left - 1, -1, -1):
             candidate: i32 = slot.present[place]
             value = column.values[candidate]
-            if self.meets(store, column.rows + candidate * n_words, slot.residues + candidate):
+            if self.supports(store, slot, candidate):
                 least, most = min(least, value), max(most, value)
                 continue
             left -= 1
@@ -212,14 +233,12 @@ class CompactTable(Propagator):
                 slot = self.slots + index
         if not slot:
             return False
-        column, n_words = slot.column, self.table.n_words
-        if self.meets(store, column.rows + column.n_values * n_words, slot.residues + column.n_values):
+        column = slot.column
+        if self.meets(store, column.stars, slot.residues + column.n_values):
             return False
         for place in range(slot.n_present):
             candidate: i32 = slot.present[place]
-            if self.meets(store, column.rows + candidate * n_words, slot.residues + candidate) and not remove(
-                store, slot.x, column.values[candidate]
-            ):
+            if self.supports(store, slot, candidate) and not remove(store, slot.x, column.values[candidate]):
                 return False
         return True
 
@@ -230,24 +249,30 @@ class RowMatch(Formula):
     def __init__(self, table: RowSets) -> None:
         self.table = table
         self.sets = cython.cast(cython.pointer[u64s], self.allocate(table.width, cython.sizeof(u64s)))
+        self.spare = self.new_u64(table.width * table.n_words)
 
     def update(self, graph: Graph, position: i64, old: i64, new: i64) -> i64:
         graph.work += 8 * self.table.width + 2 * self.table.n_words
         return self.reset()
 
     def reset(self) -> i64:
+        n_words = self.table.n_words
         for index in range(self.table.width):
-            self.sets[index] = self.table.rows_with(index, input_value(self, index))
-            if not self.sets[index] and not self.table.columns[index].starred:
+            column = self.table.columns + index
+            place: i64 = self.table.place_of(index, input_value(self, index))
+            if place < 0 and not column.starred:
                 return 0
-        for word in range(self.table.n_words):
+            if place < 0 or column.rows:
+                self.sets[index] = column.stars if place < 0 else column.rows + place * n_words
+                continue
+            self.sets[index] = self.spare + index * n_words
+            memset(self.sets[index], 0, 8 * n_words)
+            for each in range(column.starts[place], column.starts[place + 1]):
+                self.sets[index][column.row_numbers[each] >> 6] |= bit(column.row_numbers[each])
+        for word in range(n_words):
             rows: u64 = ALL_BITS
             for index in range(self.table.width):
-                column = self.table.columns + index
-                matching: u64 = (
-                    column.rows[column.n_values * self.table.n_words + word] if column.starred else 0
-                )
-                rows &= matching | (self.sets[index][word] if self.sets[index] else 0)
+                rows &= self.table.columns[index].stars[word] | self.sets[index][word]
                 if not rows:
                     break
             if rows:

@@ -32,9 +32,10 @@ from cython.cimports.hybrid_async.kernel.local.graph import (
     Shape,
     write,
 )
-from cython.cimports.hybrid_async.kernel.machine import address, f64, i32, i64, magnitude
-from cython.cimports.hybrid_async.kernel.memory import Owner
+from cython.cimports.hybrid_async.kernel.machine import address, f64, i32, i32s, i64, i64s, magnitude
+from cython.cimports.hybrid_async.kernel.memory import Owner, array_data
 from cython.cimports.hybrid_async.kernel.store import SavedCell, Store
+from cython.cimports.hybrid_async.kernel.vectors import breathe
 
 
 class Formula(Owner):
@@ -60,38 +61,53 @@ class Formula(Owner):
 
 class Graph(Owner):
     def __init__(self, plan: Any, domains: Store) -> None:
-        """From a `lowering.graph_plan.GraphPlan`. The caller keeps `domains` alive."""
-        self.n_nodes, self.n_vars, self.n_roots = len(plan.nodes), plan.n_vars, len(plan.roots)
+        """From a `lowering.graph.plan.GraphArrays`. The caller keeps `domains` alive."""
+        self.n_nodes, self.n_vars, self.n_roots = len(plan.shapes), len(plan.domain_numbers), len(plan.roots)
         self.domains, self.formulas = domains.vars, []
         self.nodes = cython.cast(Nodes, self.allocate(self.n_nodes + 1, cython.sizeof(Node)))
         self.order = self.copy_i32(plan.order)
         self.cost = self.nodes + cython.cast(i32, plan.cost) if plan.cost is not None else cython.NULL
-        n_edges: i64 = sum([len(spec.inputs) for spec in plan.nodes])
-        edges = cython.cast(cython.pointer[Edge], self.allocate(2 * n_edges, cython.sizeof(Edge)))
+        shapes, firsts = (
+            cython.cast(i32s, array_data(plan.shapes)),
+            cython.cast(i32s, array_data(plan.firsts)),
+        )
+        sizes, recipes = (
+            cython.cast(i32s, array_data(plan.sizes)),
+            cython.cast(i32s, array_data(plan.recipe_numbers)),
+        )
+        inputs, weights = (
+            cython.cast(i32s, array_data(plan.inputs)),
+            cython.cast(i64s, array_data(plan.weights)),
+        )
+        lows, highs = cython.cast(i64s, array_data(plan.lows)), cython.cast(i64s, array_data(plan.highs))
+        constants, roots = (
+            cython.cast(i64s, array_data(plan.constants)),
+            cython.cast(i32s, array_data(plan.roots)),
+        )
+        edges = cython.cast(cython.pointer[Edge], self.allocate(2 * len(plan.inputs), cython.sizeof(Edge)))
         n_levels: i32 = 1
         formula_inputs: i64 = 0
         node: Nodes
         for index in range(self.n_nodes):
-            node = self.nodes + self.order[index]
-            shape, inputs, weights, node.constant, node.lo, node.hi, recipe = plan.nodes[self.order[index]]
-            node.shape, node.root, node.inputs, node.n_inputs = (
-                cython.cast(Shape, shape),
-                -1,
-                edges,
-                len(inputs),
-            )
+            number: i32 = self.order[index]
+            node = self.nodes + number
+            node.shape, node.root, node.constant = cython.cast(Shape, shapes[number]), -1, constants[number]
+            node.lo, node.hi, node.inputs, node.n_inputs = lows[number], highs[number], edges, sizes[number]
             edges += node.n_inputs
             for position in range(node.n_inputs):
-                source: Nodes = self.nodes + cython.cast(i32, inputs[position])
-                node.inputs[position] = Edge(source, position if recipe else weights[position])
+                source: Nodes = self.nodes + inputs[firsts[number] + position]
+                weight: i64 = position if node.shape == FORMULA else weights[firsts[number] + position]
+                node.inputs[position] = Edge(source, weight)
                 node.level = max(node.level, source.level + 1)
                 source.n_uses += 1
             n_levels = max(n_levels, node.level + 1)
-            if recipe:
-                formula: Formula = recipe[0](*recipe[1])
+            if node.shape == FORMULA:
+                kind, arguments = plan.recipes[recipes[number]]
+                formula: Formula = kind(*arguments)
                 formula.node, node.formula = node, cython.cast(address, formula)
                 self.formulas.append(formula)
                 formula_inputs += node.n_inputs
+            breathe(index)
         for index in range(self.n_nodes):
             node = self.nodes + index
             node.uses, edges, node.n_uses = edges, edges + node.n_uses, 0
@@ -101,10 +117,12 @@ class Graph(Owner):
                 source = node.inputs[position].node
                 source.uses[source.n_uses] = Edge(node, node.inputs[position].weight)
                 source.n_uses += 1
+            breathe(index)
         self.roots = cython.cast(cython.pointer[Root], self.allocate(self.n_roots, cython.sizeof(Root)))
         for index in range(self.n_roots):
-            place, constraint, counts_pairs = plan.roots[index]
-            self.roots[index] = Root(self.nodes + cython.cast(i32, place), 1.0, constraint, counts_pairs, -1)
+            self.roots[index] = Root(
+                self.nodes + roots[3 * index], 1.0, roots[3 * index + 1], roots[3 * index + 2], -1
+            )
             self.roots[index].node.root = index
         self.violated, self.broken = self.new_i32(self.n_roots), self.new_i64(plan.n_constraints)
         self.queues = cython.cast(cython.pointer[Nodes], self.allocate(n_levels, cython.sizeof(Nodes)))

@@ -14,6 +14,7 @@ from cython.cimports.hybrid_async.kernel.local.tables import Tables
 from cython.cimports.hybrid_async.kernel.machine import f64, f64s, i32, i64, u8s
 from cython.cimports.hybrid_async.kernel.memory import Owner
 from cython.cimports.hybrid_async.kernel.store import Store
+from cython.cimports.hybrid_async.kernel.vectors import breathe
 
 MOST_CELLS = cython.declare(i64, 4_000_000)  # the variables' spans, which bound their scores and their ranks
 MOST_LOAD = cython.declare(i64, 40_000_000)  # table entries that `load` may read, since it cannot pause
@@ -34,6 +35,7 @@ class MoveScores(Owner):
         n_read: i64 = 0
         for index in range(self.graph.n_roots):
             root: Nodes = self.graph.roots[index].node
+            breathe(index)
             if root.n_uses or root == self.graph.cost or n_cells > MOST_CELLS or n_read > MOST_LOAD:
                 continue
             table: u8s = self.tables.find(root)

@@ -2,8 +2,9 @@ cimport cython
 
 from hybrid_async.kernel.domain cimport Var
 from hybrid_async.kernel.local.graph cimport Graph, Nodes
-from hybrid_async.kernel.machine cimport i32, i64, u8s
+from hybrid_async.kernel.machine cimport i32, i32s, i64, u8s
 from hybrid_async.kernel.memory cimport Owner
+from hybrid_async.kernel.vectors cimport Longs
 
 cdef enum:
     MOST_LEAVES = 8
@@ -14,10 +15,10 @@ cdef enum:
 cdef class Tables(Owner):
     cdef Graph graph
     cdef Var universe
-    cdef list specs, domains
-    cdef set swapped
+    cdef i32s domains, recipes  # numbers, by variable and by node
+    cdef u8s swapped
     cdef dict known  # a form's place in `tables`, or -1 if it has no table
-    cdef dict recipes  # numbers them
+    cdef Longs words  # scratch
     cdef u8s* tables
     cdef i64 n_tables, budget
 

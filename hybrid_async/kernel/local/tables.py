@@ -9,6 +9,7 @@ from cython.cimports.hybrid_async.kernel.local.tables import MOST_LEAVES, MOST_N
 from cython.cimports.hybrid_async.kernel.machine import LIMIT, i32, i64, u8s
 from cython.cimports.hybrid_async.kernel.memory import Owner
 from cython.cimports.hybrid_async.kernel.store import Store
+from cython.cimports.hybrid_async.kernel.vectors import Longs, push_long
 
 MOST_VALUES = cython.declare(i64, 1024)
 MOST_POINTS = cython.declare(i64, 1 << 20)
@@ -20,13 +21,15 @@ MOST_BUDGET = cython.declare(i64, 40_000_000)
 
 class Tables(Owner):
     def __init__(self, graph: Graph, plan: Any, universe: Store) -> None:
-        self.graph, self.specs, self.universe = graph, plan.nodes, universe.vars
+        self.graph, self.universe, self.words = graph, universe.vars, Longs()
         self.budget = min(LEAST_BUDGET + BUDGET_PER_ROOT * graph.n_roots, MOST_BUDGET)
-        numbers: dict = {}
-        self.domains = [numbers.setdefault(leaf.domain, len(numbers)) for leaf in plan.terms.leaves]
+        self.domains, self.recipes = self.copy_i32(plan.domain_numbers), self.copy_i32(plan.recipe_numbers)
         # A swap's score is not the sum of its halves', so the variables that swap get no table.
-        self.swapped = {var for group in plan.groups for var in group[1]}
-        self.known, self.recipes = {}, {}
+        self.swapped, self.known = self.new_u8(graph.n_vars), {}
+        var: i32
+        for group in plan.groups:
+            for var in group[1]:
+                self.swapped[var] = True
         self.tables = cython.cast(cython.pointer[u8s], self.allocate(graph.n_roots, 8))
 
     def find(self, root: Nodes) -> u8s:
@@ -37,7 +40,7 @@ class Tables(Owner):
         size: i64 = 1
         for place in range(self.n_leaves):
             x: Var = self.universe + (self.leaves[place] - self.graph.nodes)
-            if not x.bits or x.size > MOST_VALUES or size * x.size > MOST_POINTS or x.index in self.swapped:
+            if not x.bits or x.size > MOST_VALUES or size * x.size > MOST_POINTS or self.swapped[x.index]:
                 return cython.NULL
             size *= x.size
         form = self.form()
@@ -82,21 +85,22 @@ class Tables(Owner):
 
     def form(self) -> object:
         """Equal for two roots only if their tables are."""
-        words: list = [self.n_leaves]
+        words = self.words
+        words.size = 0
+        push_long(words, self.n_leaves)
         for place in range(self.n_leaves):
-            words.append(self.domains[self.leaves[place] - self.graph.nodes])
+            push_long(words, self.domains[self.leaves[place] - self.graph.nodes])
         for place in range(self.n_inner):
             node: Nodes = self.inner[place]
-            words += [cython.cast(i32, node.shape), node.constant, node.n_inputs]
-            if node.shape == FORMULA:
-                recipe = self.specs[node - self.graph.nodes].formula
-                try:
-                    words.append(self.recipes.setdefault(recipe, len(self.recipes)))
-                except TypeError:  # it holds a list or an array, so it is like no other
-                    words.append(-1 - (node - self.graph.nodes))
+            push_long(words, node.shape)
+            push_long(
+                words, self.recipes[node - self.graph.nodes] if node.shape == FORMULA else node.constant
+            )
+            push_long(words, node.n_inputs)
             for position in range(node.n_inputs):
-                words += [self.number(node.inputs[position].node, 0), node.inputs[position].weight]
-        return tuple(words)
+                push_long(words, self.number(node.inputs[position].node, 0))
+                push_long(words, node.inputs[position].weight)
+        return cython.cast(cython.p_char, words.at)[: 8 * words.size]
 
     def fill(self, table: u8s, size: i64) -> cython.bint:
         """False if a violation does not fit a byte."""

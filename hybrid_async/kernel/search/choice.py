@@ -1,14 +1,16 @@
 """Selection of a domain (section 2.6.1). Each sets `chosen` to an unfixed candidate; the caller has seen one."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import cython
 from cython.cimports.hybrid_async.kernel.chance import random_fraction
 from cython.cimports.hybrid_async.kernel.domain import Var, is_fixed
 from cython.cimports.hybrid_async.kernel.local.walker import Walker
 from cython.cimports.hybrid_async.kernel.machine import DONE, PAUSED, Status, f64, i64
-from cython.cimports.hybrid_async.kernel.memory import Owner
+from cython.cimports.hybrid_async.kernel.memory import Owner, array_data
 from cython.cimports.hybrid_async.kernel.search.workspace import EARLY, Candidates, Workspace
+from cython.cimports.libc.string import memcpy
 
 
 class DomainSelection(Owner):
@@ -92,15 +94,14 @@ class MostFailing(DomainSelection):
     def __init__(
         self,
         space: Workspace,
-        priors: Sequence[float],
+        priors: Any,
         last_conflict: cython.bint,
         noise: f64,
         by_rate: cython.bint,
     ) -> None:
-        """A variable that is no candidate has a prior of 0."""
+        """`priors` is an array of floats, with 0 for each variable that is no candidate."""
         self.priors, self.last_conflict, self.noise = self.new_f64(space.store.n_vars), last_conflict, noise
-        for var in range(len(priors)):
-            self.priors[var] = priors[var]
+        memcpy(self.priors, array_data(priors), 8 * space.store.n_vars)
         self.by_rate = by_rate
         space.network.blame_amount = space.network.blame_amount or 1.0
 

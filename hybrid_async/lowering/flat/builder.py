@@ -130,7 +130,7 @@ class Builder:
 
     def enter(self, expr: Expr) -> cython.int:
         """Whether its node could be put on `results` at once."""
-        if type(expr) is Const and -LIMIT < expr.lo < LIMIT:
+        if isinstance(expr, Const) and -LIMIT < expr.lo < LIMIT:
             push(self.results, self.constant(expr.lo))
             return True
         key: i64 = cython.cast(cython.size_t, cython.cast(address, expr))

@@ -1,5 +1,5 @@
-"""From terms to what the learner runs.
+"""A back end: from presolved facts to what the learner runs.
 
-`facts` takes the hard conditions apart and `aliases` merges the variables that they equate. `encoder` then gives
-each term a literal or an operand, by the tables of rules in `rules/`, which post to a `plan`. `build` runs it all.
+`encoder` gives each term a literal or an operand. It takes the primitives by the rules in `primitives` and `sums`, and
+other terms by the tables in `rules/`. All write to a `plan`. `build` runs it all.
 """

@@ -14,6 +14,17 @@ from hybrid_async.caching import cached_property
 Table = NDArray[np.int64]
 Operand = tuple[int, int]  # view + offset
 
+TRUE, FALSE = 0, 1
+ZERO: Operand = (0, 0)
+
+
+def minus(x: Operand) -> Operand:
+    return x[0] ^ 1, -x[1]
+
+
+def plus(x: Operand, offset: int) -> Operand:
+    return x[0], x[1] + offset
+
 
 @dataclass
 class Arrays:

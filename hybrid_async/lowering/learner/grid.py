@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-from hybrid_async.lowering.learner.plan import FALSE, Plan
+from hybrid_async.lowering.learner.arrays import FALSE
+from hybrid_async.lowering.learner.plan import Plan
 
 
 def post_grid(

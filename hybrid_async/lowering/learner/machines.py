@@ -2,30 +2,24 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from hybrid_async.kernel.learner.constraints.no_overlap import EdgeFinding
 from hybrid_async.lowering.cliques import cliques
-from hybrid_async.lowering.learner.plan import TRUE, Plan
-from hybrid_async.lowering.terms.native import LARGEST_ARGUMENT
+from hybrid_async.lowering.learner.arrays import TRUE
+from hybrid_async.lowering.learner.plan import Plan
+from hybrid_async.lowering.terms.kinds.whole import LARGEST_ARGUMENT
 
-MOST_EDGE_FOUND = 100  # tasks: a run is quadratic
+FEWEST_EDGE_FOUND, MOST_EDGE_FOUND = 4, 100  # tasks: a run is quadratic
 MOST_MACHINES_A_TASK = 3  # on average; overlapping cliques past that cost more than they prune
 
 
 def post_machines(plan: Plan) -> None:
-    delays: dict[tuple[int, int, int], int] = {}  # by condition, earlier view and later view
-    for (source, target, weight), condition in plan.conditions.items():
-        if source & 1:
-            source, target = target ^ 1, source ^ 1
-        if not (source | target) & 1 and 0 < weight < LARGEST_ARGUMENT:
-            delays[condition, source, target] = weight
-    apart = {
-        (a, b): weight
-        for (condition, a, b), weight in delays.items()
-        if (condition ^ 1, b, a) in delays and frozenset((a, b)) not in plan.on_machines
-    }
-    room = MOST_MACHINES_A_TASK * len({a for a, _ in apart})
-    for clique in cliques(pair for pair in apart if pair[0] < pair[1]):
-        small = all(max(-plan.lows[view], -plan.lows[view ^ 1]) < LARGEST_ARGUMENT for view in clique)
+    apart = plan.exclusions(LARGEST_ARGUMENT)
+    pairs = np.array(list(apart), np.int64).reshape(-1, 2)
+    room = MOST_MACHINES_A_TASK * len(np.unique(pairs))
+    for clique in cliques(pairs, FEWEST_EDGE_FOUND):
+        small = all(max(-plan.lo((view, 0)), plan.hi((view, 0))) < LARGEST_ARGUMENT for view in clique)
         if small and len(clique) <= min(room, MOST_EDGE_FOUND):
             room -= len(clique)
             durations = [min(apart[a, b] for b in clique if b != a) for a in clique]

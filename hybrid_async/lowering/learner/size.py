@@ -2,35 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from typing import NamedTuple
 
-from hybrid_async.lowering.term import Term
-from hybrid_async.lowering.terms.all_different import Distinct, Pairs
-from hybrid_async.lowering.terms.all_different_except import DistinctExcept
-from hybrid_async.lowering.terms.bin_packing import Packed
-from hybrid_async.lowering.terms.cardinality import Cardinalities
-from hybrid_async.lowering.terms.circuit import Cycle
-from hybrid_async.lowering.terms.element import Pick
-from hybrid_async.lowering.terms.inverse import Paired
-from hybrid_async.lowering.terms.n_values import Variety
-from hybrid_async.lowering.terms.no_overlap import Disjunctive
-from hybrid_async.lowering.terms.no_overlap_boxes import Boxes
-from hybrid_async.lowering.terms.precedence import FirstOccurrences
-from hybrid_async.lowering.terms.regular import Accepted
-from hybrid_async.lowering.terms.table import InTable
+from hybrid_async.lowering.terms.kinds.counting import Cardinalities, Variety
+from hybrid_async.lowering.terms.kinds.element import Pick
+from hybrid_async.lowering.terms.kinds.packing import Boxes, Disjunctive, Packed
+from hybrid_async.lowering.terms.kinds.permutations import Cycle, Distinct, DistinctExcept, Paired, Pairs
+from hybrid_async.lowering.terms.kinds.sequences import Accepted, FirstOccurrences
+from hybrid_async.lowering.terms.kinds.tables import InTable
+from hybrid_async.lowering.terms.table import Table
+from hybrid_async.lowering.terms.term import Term
 from hybrid_async.model.domain import LIMIT
 
 MOST_ORDERED = 200  # tasks on a machine: with more, its pairs have no order literals
 MOST_CELLS = 100_000  # items times values, past which an all-different keeps to bounds
 SMALL_DOMAIN = 256  # up to this, a value that goes is worth a literal
+PRIMITIVES_A_CLAUSE = 2  # terms and arguments, which compiled code plans
 TERM = VALUE = 8  # a term, or the literal of a value, takes as long to encode as so many short clauses
 
 
-def estimate(terms: Iterable[Term]) -> int:
-    """Roughly, in short clauses. Each takes a microsecond to plan, and some fifty bytes in a learner."""
+class Size(NamedTuple):
+    """Roughly, in short clauses. Each takes some fifty bytes in a learner, and a microsecond to plan in Python."""
+
+    encodings: int  # of the terms that are not primitive, which can be far larger than the model
+    total: int
+
+
+def estimate(table: Table) -> Size:
     n_values: dict[int, int] = {}  # by id: how many of a term's values get literals
-    size = sum([TERM + len(term.args) + _encoding(term, n_values) for term in terms])
-    return size + VALUE * sum(n_values.values())
+    size = sum([TERM + len(term.args) + _encoding(term, n_values) for term in table.others()])
+    size += VALUE * sum(n_values.values())
+    return Size(size, size + (len(table) + table.n_arguments()) // PRIMITIVES_A_CLAUSE)
 
 
 def _encoding(term: Term, n_values: dict[int, int]) -> int:

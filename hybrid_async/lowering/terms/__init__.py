@@ -1,9 +1,5 @@
-"""One kind of term a file. Importing a file registers its rules, so this imports them all."""
+"""Pass 2: nodes become *terms*, which are always defined, bounded, simplified and shared.
 
-import importlib
-import pkgutil
-
-
-def register_rules() -> None:
-    for module in pkgutil.iter_modules(__path__):
-        importlib.import_module(f"{__name__}.{module.name}")
+`table` holds them and `algebra` makes the primitive ones. `normalise` takes nodes to terms, by the rules in `kinds/`
+for those that are not primitive. Such a rule sees `term` objects, through `terms`.
+"""

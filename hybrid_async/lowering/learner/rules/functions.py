@@ -11,25 +11,16 @@ from hybrid_async.kernel.constraints.arithmetic import Operation
 from hybrid_async.kernel.learner.constraints.arithmetic import Arithmetic
 from hybrid_async.kernel.learner.constraints.element import Element
 from hybrid_async.kernel.learner.constraints.minimum import Minimum
-from hybrid_async.lowering.learner.arrays import Operand
+from hybrid_async.lowering.learner.arrays import FALSE, TRUE, ZERO, Operand, minus
 from hybrid_async.lowering.learner.encoder import CONDITIONS, DOMAINS, FUNCTIONS, Encoder
-from hybrid_async.lowering.learner.plan import FALSE, TRUE, ZERO, Plan, minus
-from hybrid_async.lowering.learner.rules.linear import (
-    TINY_DOMAIN,
-    link_values,
-    post_lookup,
-    same,
-)
+from hybrid_async.lowering.learner.lookups import TINY_DOMAIN, link_values, post_lookup
+from hybrid_async.lowering.learner.plan import Plan
 from hybrid_async.lowering.learner.size import SMALL_DOMAIN
-from hybrid_async.lowering.term import Term
-from hybrid_async.lowering.terms.all_different import Pairs
-from hybrid_async.lowering.terms.arithmetic import Binary
-from hybrid_async.lowering.terms.cardinality import Occurring
-from hybrid_async.lowering.terms.element import Pick
-from hybrid_async.lowering.terms.extremum import Extreme
-from hybrid_async.lowering.terms.leaves import values_of
-from hybrid_async.lowering.terms.linear import equal
-from hybrid_async.lowering.terms.n_values import Variety
+from hybrid_async.lowering.terms.kinds.arithmetic import Binary, Extreme
+from hybrid_async.lowering.terms.kinds.counting import Occurring, Variety
+from hybrid_async.lowering.terms.kinds.element import Pick
+from hybrid_async.lowering.terms.kinds.permutations import Pairs
+from hybrid_async.lowering.terms.term import Term
 from hybrid_async.model.domain import Domain
 
 MOST_LINKS = 400  # cells times values, up to which an element also ties the values
@@ -67,9 +58,7 @@ def _pick_condition(encoder: Encoder, term: Term, holds: bool, condition: int) -
         encoder.plan.clause([condition ^ 1, *[literal for literal, cell in options if cell != FALSE]])
 
 
-@DOMAINS.of(Pick)
-def _cell_values(encoder: Encoder, term: Term) -> Domain:
-    return Domain(span for cell in dict.fromkeys(term.args[1:]) for span in values_of(cell).intervals)
+DOMAINS[Pick] = Pick.cell_values
 
 
 @FUNCTIONS.of(Pick)
@@ -118,7 +107,8 @@ def _binary(encoder: Encoder, term: Term, result: Operand) -> None:
         x = encoder.operand(a)
         _post_minimum(plan, [x, minus(x)], minus(result))
         for truth, side in ((plan.at_least(x, 0), x), (plan.at_most(x, 0), minus(x))):
-            same(plan, truth, side, result)
+            plan.precedes(truth, side, result)
+            plan.precedes(truth, result, side)
     elif b.lo == b.hi and operation not in _QUOTIENTS and encoder.size(a) <= SMALL_DOMAIN:
         literals = encoder.values(a)
         results = term.vector([np.array(list(literals), np.int64), np.array(b.lo, np.int64)])
@@ -156,7 +146,7 @@ def _occurring(encoder: Encoder, term: Term, result: Operand) -> None:
 
 @FUNCTIONS.of(Pairs)
 def _pairs(encoder: Encoder, term: Term, result: Operand) -> None:
-    pairs = [encoder.literal(equal(encoder.terms, a, b)) for a, b in combinations(term.args, 2)]
+    pairs = [encoder.literal(encoder.terms.equal(a, b)) for a, b in combinations(term.args, 2)]
     _post_count(encoder.plan, pairs, result)
 
 

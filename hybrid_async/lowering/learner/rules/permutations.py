@@ -9,18 +9,14 @@ from itertools import pairwise
 from hybrid_async.kernel.learner.constraints.all_different import HallIntervals
 from hybrid_async.kernel.learner.constraints.circuit import NoSubtour
 from hybrid_async.kernel.learner.constraints.matching import Matching
+from hybrid_async.lowering.learner.arrays import TRUE, minus
 from hybrid_async.lowering.learner.encoder import GLOBALS, Encoder
-from hybrid_async.lowering.learner.plan import TRUE, minus
-from hybrid_async.lowering.learner.rules.logic import confine
+from hybrid_async.lowering.learner.rules.sets import confine
 from hybrid_async.lowering.learner.size import MOST_CELLS, SMALL_DOMAIN
-from hybrid_async.lowering.term import Term
-from hybrid_async.lowering.terms.all_different import Distinct
-from hybrid_async.lowering.terms.all_different_except import DistinctExcept
-from hybrid_async.lowering.terms.cardinality import Cardinalities
-from hybrid_async.lowering.terms.circuit import Cycle
-from hybrid_async.lowering.terms.inverse import Paired
-from hybrid_async.lowering.terms.precedence import FirstOccurrences
-from hybrid_async.model.constraints.subcircuit import Subcircuit
+from hybrid_async.lowering.terms.kinds.counting import Cardinalities
+from hybrid_async.lowering.terms.kinds.permutations import Cycle, Distinct, DistinctExcept, Paired
+from hybrid_async.lowering.terms.kinds.sequences import FirstOccurrences
+from hybrid_async.lowering.terms.term import Term
 from hybrid_async.model.domain import Domain
 
 FEWEST_FOR_HALL_SETS = 4
@@ -88,11 +84,11 @@ def _inverse(encoder: Encoder, term: Term) -> bool:
 
 
 @GLOBALS.of(Cycle)
-def _cycle(encoder: Encoder, term: Term) -> bool:
+def _cycle(encoder: Encoder, term: Cycle) -> bool:
     """The term always comes with its permutation, which is a fact where this is."""
     size = len(term.args)
     arcs = [encoder.equals(item, node) for item in term.args for node in range(size)]
-    if size > 1 and not isinstance(term.params[0], Subcircuit):
+    if size > 1 and not term.is_optional:
         for loop in arcs[:: size + 1]:
             encoder.plan.clause([loop ^ 1])
     encoder.plan.add(NoSubtour, [encoder.operand(item) for item in term.args], arcs)

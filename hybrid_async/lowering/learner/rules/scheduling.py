@@ -9,20 +9,16 @@ from typing import NamedTuple
 from hybrid_async.kernel.constraints.arithmetic import Operation
 from hybrid_async.kernel.learner.constraints.cumulative import TimeTable
 from hybrid_async.kernel.learner.constraints.no_overlap import EdgeFinding
-from hybrid_async.lowering.learner.arrays import Operand
+from hybrid_async.lowering.learner.arrays import FALSE, TRUE, Operand, plus
 from hybrid_async.lowering.learner.encoder import GLOBALS, Encoder
 from hybrid_async.lowering.learner.machines import MOST_EDGE_FOUND
-from hybrid_async.lowering.learner.plan import FALSE, TRUE, Plan, plus
-from hybrid_async.lowering.learner.rules.orders import order_literal, precedence_literal
+from hybrid_async.lowering.learner.plan import Plan
 from hybrid_async.lowering.learner.size import MOST_ORDERED
-from hybrid_async.lowering.term import Term
-from hybrid_async.lowering.terms.arithmetic import Binary
-from hybrid_async.lowering.terms.cumulative import Resource
-from hybrid_async.lowering.terms.element import Pick
-from hybrid_async.lowering.terms.linear import Linear
-from hybrid_async.lowering.terms.native import Native
-from hybrid_async.lowering.terms.no_overlap import Disjunctive
-from hybrid_async.lowering.terms.no_overlap_boxes import Boxes
+from hybrid_async.lowering.terms.kinds.arithmetic import Binary
+from hybrid_async.lowering.terms.kinds.element import Pick
+from hybrid_async.lowering.terms.kinds.packing import Boxes, Disjunctive, Resource, exclusive_tasks
+from hybrid_async.lowering.terms.kinds.whole import Whole
+from hybrid_async.lowering.terms.term import Linear, Term
 from hybrid_async.model.constraints.arguments import split
 from hybrid_async.model.domain import Domain
 
@@ -39,7 +35,7 @@ class Task(NamedTuple):
 
 def _amount(encoder: Encoder, term: Term) -> Operand:
     """Its operand, which is kept from being negative."""
-    x = encoder.operand(term)
+    x: Operand = encoder.operand(term)
     encoder.plan.clause([encoder.plan.at_least(x, 0)])
     return x
 
@@ -87,12 +83,12 @@ def _running(plan: Plan, tasks: Sequence[Task]) -> list[Task]:
 def _post_apart(plan: Plan, a: Task, b: Task) -> None:
     one, other = (a.end, b.start), (b.end, a.start)
     if a.present == b.present == TRUE:
-        order_literal(plan, one, other)
-        plan.on_machines.add(frozenset((a.start[0], b.start[0])))
+        plan.order_literal(*one, *other)
+        plan.note_on_machine(a.start[0], b.start[0])
     elif (
         a.present != b.present ^ 1 and plan.hi(a.end) > plan.lo(b.start) and plan.hi(b.end) > plan.lo(a.start)
     ):
-        orders = [precedence_literal(plan, one), precedence_literal(plan, other)]
+        orders = [plan.precedence_literal(*one), plan.precedence_literal(*other)]
         plan.clause([a.present ^ 1, b.present ^ 1, *orders])
         if TRUE not in orders:  # then nothing is left to decide where a task is absent
             plan.clause([orders[0] ^ 1, orders[1] ^ 1])
@@ -114,7 +110,7 @@ def _post_machine(plan: Plan, tasks: Sequence[Task]) -> None:
 
 
 @GLOBALS.of(Disjunctive)
-def _no_overlap(encoder: Encoder, term: Native) -> bool:
+def _no_overlap(encoder: Encoder, term: Whole) -> bool:
     if not term.fits():
         return False
     plan, zero_ignored = encoder.plan, term.params[0].params[0]
@@ -133,7 +129,7 @@ def _no_overlap(encoder: Encoder, term: Native) -> bool:
 
 
 @GLOBALS.of(Resource)
-def _cumulative(encoder: Encoder, term: Native) -> bool:
+def _cumulative(encoder: Encoder, term: Whole) -> bool:
     if not term.fits():
         return False
     plan, capacity = encoder.plan, _amount(encoder, term.args[-1])
@@ -147,12 +143,9 @@ def _cumulative(encoder: Encoder, term: Native) -> bool:
     tasks = _running(plan, tasks)
     for task in tasks:
         plan.precedes(task.present, task.demand, capacity)
-    # The largest tasks, as long as no two of them fit together, run one at a time.
-    large: list[Task] = []
-    for task in sorted(tasks, key=lambda task: -plan.lo(task.demand)):
-        if large and plan.lo(large[-1].demand) + plan.lo(task.demand) <= plan.hi(capacity):
-            break
-        large.append(task)
+    large = [
+        tasks[place] for place in exclusive_tasks([plan.lo(task.demand) for task in tasks], plan.hi(capacity))
+    ]
     if len(large) == len(tasks) or 2 < len(large) <= MOST_ORDERED:
         _post_machine(plan, large)
     if len(large) < len(tasks):
@@ -161,7 +154,7 @@ def _cumulative(encoder: Encoder, term: Native) -> bool:
 
 
 @GLOBALS.of(Boxes)
-def _boxes(encoder: Encoder, term: Native) -> bool:
+def _boxes(encoder: Encoder, term: Whole) -> bool:
     if not term.fits():
         return False
     plan, zero_ignored = encoder.plan, term.params[0].params[1]
@@ -181,7 +174,7 @@ def _boxes(encoder: Encoder, term: Native) -> bool:
     for one, other in combinations(boxes, 2):
         ways = [(a.end, b.start) for pair in zip(one, other, strict=True) for a, b in (pair, pair[::-1])]
         if all(plan.hi(earlier) > plan.lo(later) for earlier, later in ways):
-            orders = [precedence_literal(plan, way) for way in ways]
+            orders = [plan.precedence_literal(*way) for way in ways]
             plan.clause([one[0].present ^ 1, other[0].present ^ 1, *orders])
     # Implied: the rectangles that a line crosses fit side by side along it.
     for axis in range(2) if len(boxes) > 2 and len(boxes[0]) == 2 else ():

@@ -8,14 +8,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hybrid_async.lowering.learner.arrays import Table
+from hybrid_async.lowering.learner.arrays import FALSE, TRUE, Table
 from hybrid_async.lowering.learner.encoder import CONDITIONS, GLOBALS, Encoder
-from hybrid_async.lowering.learner.plan import FALSE, TRUE
-from hybrid_async.lowering.learner.rules.logic import confine
-from hybrid_async.lowering.term import Term
-from hybrid_async.lowering.terms.leaves import values_of
-from hybrid_async.lowering.terms.regular import Accepted
-from hybrid_async.lowering.terms.table import InTable
+from hybrid_async.lowering.learner.rules.sets import confine
+from hybrid_async.lowering.terms.kinds.sequences import Accepted
+from hybrid_async.lowering.terms.kinds.tables import InTable
+from hybrid_async.lowering.terms.term import Term, values_of
 from hybrid_async.model.constraints.table import STAR
 from hybrid_async.model.domain import Domain
 

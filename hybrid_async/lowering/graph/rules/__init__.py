@@ -1,0 +1,1 @@
+"""How the graph takes each kind of term that is not primitive."""

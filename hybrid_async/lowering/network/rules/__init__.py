@@ -1,0 +1,1 @@
+"""How the network takes each kind of term that is not primitive."""
