@@ -60,6 +60,9 @@ class Goal:
         int | None, option("--max-population", LIMITS, "Cap the population (default 1,000,000).", "N", min=1)
     ] = None
     pairwise: Annotated[bool, option("--pairwise", SEARCH, "Post each all-different as its pairs.")] = False
+    no_presolve: Annotated[bool, option("--no-presolve", SEARCH, "Give the learner the model as it is.")] = (
+        False
+    )
     verify: Annotated[bool, option("--verify", SEARCH, "Check every solution against the model.")] = False
 
     def keywords(self) -> dict[str, Any]:
@@ -67,6 +70,8 @@ class Goal:
         if self.diverse and not self.solutions:
             raise InputError("--diverse needs a number of solutions: add --solutions N")
         given = {name: value for name, value in vars(self).items() if value and name != "count"}
+        if given.pop("no_presolve", False):
+            given["presolve"] = False
         return given | ({"all_solutions": True, "keep_solutions": False} if self.count else {})
 
 

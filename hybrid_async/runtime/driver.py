@@ -94,7 +94,7 @@ class Driver:
     async def _set_up(self) -> None:
         run, saved, output, start = self._run, self._saved, self._output, None
         options, poll = run.options, run.closed.poll
-        lower = partial(Lowered, self.model, max_csp=options.max_csp, pairwise=options.pairwise, poll=poll)
+        lower = partial(Lowered, self.model, **options.lowering, poll=poll)
         try:
             lowered = await in_thread(lower, abandon_on_cancel=True)
             manager = Manager(lowered, run.options, run.stages, 1 if self._roster else run.n_workers)

@@ -34,6 +34,7 @@ class Keywords(TypedDict, total=False):
     max_csp: bool
     diverse: bool
     pairwise: bool
+    presolve: bool
     verify: bool
     output: str | os.PathLike[str] | None
     checkpoint: str | os.PathLike[str] | None
@@ -56,6 +57,7 @@ class Options:
     max_csp: bool = False
     diverse: bool = False
     pairwise: bool = False
+    presolve: bool = True
     verify: bool = False
     output: str | os.PathLike[str] | None = None
     checkpoint: str | os.PathLike[str] | None = None
@@ -63,11 +65,24 @@ class Options:
     resume: str | os.PathLike[str] | None = None
     cluster: str | None = None
 
+    @property
+    def lowering(self) -> dict[str, bool]:
+        """Those that decide what the model is lowered to."""
+        return {"max_csp": self.max_csp, "pairwise": self.pairwise, "presolve": self.presolve}
+
     def __post_init__(self) -> None:
         for name in ("solutions", "iterations", "max_population"):
             self._set(name, check_count(name, getattr(self, name)))
         self._set("workers", check_count("workers", self.workers, MOST_WORKERS))
-        for name in ("all_solutions", "keep_solutions", "max_csp", "diverse", "pairwise", "verify"):
+        for name in (
+            "all_solutions",
+            "keep_solutions",
+            "max_csp",
+            "diverse",
+            "pairwise",
+            "presolve",
+            "verify",
+        ):
             if (flag := plain_number(getattr(self, name))) not in (0, 1, None):
                 raise InputError(f"{name} must be True or False, not {flag!r}")
             self._set(name, bool(flag))

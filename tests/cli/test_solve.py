@@ -25,6 +25,7 @@ GRID = "003020600900305001001806400008102900700000008006708200002609500800203009
         ("queens n=30 --strategy BTL --iterations 7", {"individuals": 7, "stopped_by": "iteration-limit"}),
         ("queens n=30 --count --time-limit 0.05", {"stopped_by": "time-limit", "complete": False}),
         ("queens --all --strategy HL:20,HP --verify --pairwise --workers 2", {"solution_count": 92}),
+        ("queens --all --strategy learning --no-presolve", {"solution_count": 92}),
         ("queens --count --strategy BTL --max-population 20 --workers 1", {"solution_count": 92}),
         ("golomb n=6", {"status": "optimal", "objective": 17}),
     ],

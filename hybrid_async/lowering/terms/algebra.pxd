@@ -14,6 +14,7 @@ cdef class Tally:
     cdef Ints places  # by thing: where it is among the items, if it is there at all
 
     cdef int clear(self, i64 constant) except -1
+    cdef bint has(self, i32 item) noexcept
     cdef int add(self, i32 item, i64 weight) except -1
     cdef int drop_zeros(self) except -1
     cdef int sort(self) except -1

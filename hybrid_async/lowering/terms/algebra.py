@@ -50,13 +50,17 @@ class Tally:
         self.items.size, self.weights.size, self.constant = 0, 0, constant
         return 0
 
+    def has(self, item: i32) -> cython.bint:
+        if item >= self.places.size or self.places.at[item] >= self.items.size:
+            return False
+        return self.items.at[self.places.at[item]] == item
+
     def add(self, item: i32, weight: i64) -> cython.int:
+        if self.has(item):
+            self.weights.at[self.places.at[item]] += weight
+            return 0
         if item >= self.places.size:
             self.places.fill_to(item + 1, 0)
-        place: i32 = self.places.at[item]
-        if place < self.items.size and self.items.at[place] == item:
-            self.weights.at[place] += weight
-            return 0
         self.places.at[item] = self.items.size
         push(self.items, item)
         return push_long(self.weights, weight)
@@ -253,6 +257,10 @@ class Algebra:
                     distinct.add(argument(table, term, inner), 1)
             elif most(table, term):
                 distinct.add(term, 1)
+        for place in range(distinct.items.size):
+            term = distinct.items.at[place]
+            if kind_of(table, term) == NEGATION and distinct.has(argument(table, term, 0)):
+                return ALWAYS
         if distinct.items.size < 2:
             return distinct.items.at[0] if distinct.items.size else NEVER
         like: Entry = Entry(0, 1, 0, 0, distinct.items.size, 0, DISJUNCTION, 0, False)

@@ -25,8 +25,7 @@ IDLE_SECONDS = 600.0
 class Problem(NamedTuple):
     members: Mapping[str, Member]  # the model, as a checkpoint holds it
     functions: Sequence[Callable[..., object]]
-    max_csp: bool
-    pairwise: bool
+    lowering: dict[str, bool]
 
 
 class StationId(NamedTuple):
@@ -73,7 +72,7 @@ def open_run(run: str, problem: Problem) -> None:
     with _lowering:  # the manager asks again if this takes long, and the work is not done twice
         if run not in _open_runs:
             model = decode(problem.members, problem.functions)
-            _open_runs[run] = _OpenRun(Lowered(model, max_csp=problem.max_csp, pairwise=problem.pairwise))
+            _open_runs[run] = _OpenRun(Lowered(model, **problem.lowering))
 
 
 def close_run(run: str) -> None:

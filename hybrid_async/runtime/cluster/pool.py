@@ -57,7 +57,7 @@ class Pool:
 
     async def problem(self) -> host.Problem:
         encoded, options = await in_thread(self._model.encoded), self.run.options
-        return host.Problem(encoded.members, encoded.functions, options.max_csp, options.pairwise)
+        return host.Problem(encoded.members, encoded.functions, options.lowering)
 
     async def send_once(self, address: str, problem: host.Problem) -> None:
         async with self._sending[address]:
