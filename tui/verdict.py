@@ -2,7 +2,7 @@
 
 from hybrid_async import Result, Strategy
 from hybrid_async.tui.live import LiveRun
-from hybrid_async.tui.words import counted, printable
+from hybrid_async.tui.words import counted, located, printable
 
 _CUT_SHORT = {
     "time-limit": "The time limit was reached. ",
@@ -59,7 +59,7 @@ def _one_step(strategy: Strategy) -> str:
 
 def _ending(live: LiveRun, result: Result) -> tuple[str, str]:
     stop, found = _CUT_SHORT.get(result.stopped_by, ""), counted(result.solution_count, "solution")
-    violated = printable(", ".join(result.violated[:20]))
+    violated = ", ".join(map(located, result.violated[:20]))
     if result.assumed_bounds and result.complete:
         claim = f"Optimal: {result.objective}" if result.status == "optimal" else f"Found {found}"
         return (

@@ -11,6 +11,11 @@ def printable(text: object) -> str:
     return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
+def located(name: str) -> str:
+    """A constraint's name, with its file and line."""
+    return printable(getattr(name, "located", name))
+
+
 def fitted(text: str, width: int) -> str:
     """Padded or cut to exactly this width."""
     if width <= 0:

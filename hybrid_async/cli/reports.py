@@ -106,7 +106,9 @@ class DimacsReport(Report):
         super().__init__(job, display, terminal)
         model = job.model
         optimising = job.options.get("max_csp") or (model and model._objective)
-        if optimising or (model and not all(each.is_boolean for each in model._variables)):
+        if optimising or (
+            model and any(each.lo < 0 or each.hi > 1 for each in model._variables.distinct_domains())
+        ):
             raise InputError(
                 "--format dimacs needs a formula: Boolean variables only, and nothing to optimise"
             )
@@ -238,4 +240,4 @@ def _violations(names: list[str]) -> list[str]:
 
 
 def _item(name: str) -> str:
-    return f"  - {plain(name)}"
+    return f"  - {plain(getattr(name, 'located', name))}"

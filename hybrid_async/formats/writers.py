@@ -15,6 +15,7 @@ import numpy as np
 from hybrid_async.errors import InputError, plain
 from hybrid_async.formats.output_file import OutputFile
 from hybrid_async.model import forms
+from hybrid_async.model.flat import cell_names
 from hybrid_async.model.model import Model
 
 OBJECTIVE = "_objective"
@@ -133,7 +134,7 @@ class _ComposedLayout:
 
     def __init__(self, model: Model, scored: bool, as_csv: bool) -> None:
         self._model, self._scored, self._as_csv = model, scored, as_csv
-        self._names = [name for name, each in model._declarations.items() if each.output]
+        self._names = list(model._declarations.outputs())
         self.columns = model._variables
         self.header = ""
         if as_csv:
@@ -151,7 +152,7 @@ class _ComposedLayout:
     def _titles(self, name: str) -> list[str]:
         if form := self._model._forms.get(name):
             return [title for title, _ in forms.cells(name, form, forms.composed(form, repeat(0)))]
-        return [self._model._variables[index].name for index in self._model._declarations[name].indices]
+        return cell_names(name, self._model._declarations[name].shape)
 
     def _values(self, name: str, rows: Any, points: list[list[int]]) -> Any:
         if name in self._model._forms:
@@ -198,11 +199,10 @@ def _encoded(words: Iterable[str]) -> Any:
 
 def _jsonl(model: Model, scored: bool) -> _Layout:
     fields, columns = [], []
-    for name, declaration in model._declarations.items():
-        if declaration.output:
-            cells = ["null" if index in model._undefined else _SLOT for index in declaration.indices]
-            fields.append(f"{json.dumps(name)}:{_nested(cells, declaration.shape)}")
-            columns += [index for index in declaration.indices if index not in model._undefined]
+    for name, declaration in model._declarations.outputs().items():
+        cells = ["null" if index in model._undefined else _SLOT for index in declaration.indices]
+        fields.append(f"{json.dumps(name)}:{_nested(cells, declaration.shape)}")
+        columns += [index for index in declaration.indices if index not in model._undefined]
     if scored:
         fields.append(f'"{OBJECTIVE}":{_SLOT}')
     return _Layout(model, "", "{" + ",".join(fields) + "}", columns + [-1] * scored, json.dumps)
@@ -218,9 +218,13 @@ def _nested(cells: Sequence[str], shape: tuple[int, ...]) -> str:
 
 
 def _csv(model: Model, scored: bool) -> _Layout:
-    outputs = (each.indices for each in model._declarations.values() if each.output)
-    columns = [index for indices in outputs for index in indices if index not in model._undefined]
-    names = [model._variables[index].name for index in columns] + [OBJECTIVE] * scored
+    titles = {
+        index: title
+        for name, each in model._declarations.outputs().items()
+        for index, title in zip(each.indices, cell_names(name, each.shape), strict=True)
+        if index not in model._undefined
+    }
+    columns, names = list(titles), [*titles.values()] + [OBJECTIVE] * scored
     header = ",".join(map(csv_text, names)) + "\n" * bool(names)
     return _Layout(model, header, ",".join(_SLOT * len(names)), columns + [-1] * scored, csv_text)
 

@@ -1,10 +1,13 @@
 """Sums, products, division, powers, absolute values, minima and maxima."""
 
 from collections.abc import Iterable, Sequence
+from operator import mul
+
+import numpy as np
 
 from hybrid_async.errors import InputError
-from hybrid_async.model.expression import Expr, Operand, as_expr, as_exprs, bracketed
-from hybrid_async.model.inputs import as_integer, paired
+from hybrid_async.model.expression import Expr, Operand, as_expr, as_exprs, bracketed, only_expressions
+from hybrid_async.model.inputs import Unbuilt, as_integer, paired
 
 
 class Sum(Expr, kind="sum"):
@@ -13,7 +16,7 @@ class Sum(Expr, kind="sum"):
     __slots__ = ()
 
     def evaluate(self, values: Sequence[int]) -> int:
-        return sum(weight * value for weight, value in zip(self.params[0], values, strict=True))
+        return sum(map(mul, self.params[0], values))
 
     def text(self, args: Sequence[str]) -> str:
         parts = []
@@ -101,8 +104,14 @@ class Maximum(Expr, kind="maximum"):
 def total(items: object, weights: Iterable[int] | None = None) -> Expr:
     """The sum of the items, each times its weight. Python's `sum` works too."""
     if weights is None:
+        if isinstance(items, Unbuilt):
+            return items.sum()  # type: ignore[no-any-return]
         args = as_exprs(items)
         return Sum(args, (1,) * len(args))
+    numbers = weights.tolist() if type(weights) is np.ndarray else weights
+    is_plain = type(numbers) in (list, tuple) and set(map(type, numbers)) == {int}
+    if is_plain and len(args := only_expressions(items)) == len(numbers := tuple(numbers)):
+        return Sum(args, numbers)
     cells, factors = paired("total", items=items, weights=weights)
     return Sum(tuple(map(as_expr, cells)), tuple(as_integer(factor, "a weight") for factor in factors))
 

@@ -9,17 +9,29 @@ from typing import Any
 import numpy as np
 
 from hybrid_async.errors import InputError
-from hybrid_async.model.arithmetic import maximum, minimum, total
+from hybrid_async.model import batching
+from hybrid_async.model.arithmetic import Sum, maximum, minimum, total
+from hybrid_async.model.batch import DeferredSum
 from hybrid_async.model.constraints.arg_max import arg_max
 from hybrid_async.model.constraints.arg_min import arg_min
 from hybrid_async.model.constraints.element import element
+from hybrid_async.model.disguise import disguiser, revealed
 from hybrid_async.model.domain import Domain
 from hybrid_async.model.expression import Expr, as_condition, as_expr
-from hybrid_async.model.logic import all_of, any_of, if_then_else, odd_number_of
+from hybrid_async.model.logic import And, Or, all_of, any_of, if_then_else, odd_number_of
+
+_cell: Any = np.ndarray.__getitem__
 
 
 def elementwise(function: Callable[..., object], *operands: object) -> Any:
     return _wrapped(np.frompyfunc(function, len(operands), 1)(*_broadcastable(operands)))
+
+
+def deferred(ufunc: str, *inputs: object) -> Any:
+    """The result as an array whose cells are built when they are asked for; None if they must be built now."""
+    if ufunc == "matmul":
+        return (batch := batching.matrix_product(*inputs)) and _disguised(batch)
+    return (batch := batching.cell_by_cell(ufunc, *inputs)) and _disguised(batch, *inputs)
 
 
 def _wrapped(result: Any) -> Any:
@@ -35,10 +47,17 @@ def _plain(value: Any) -> Any:
     return type(value)(map(_plain, value)) if type(value) in (list, tuple) else value
 
 
-def _reduction(function: Callable[[Any], Expr]) -> Callable[..., Any]:
+def _reduction(function: Callable[[Any], Expr], kind: type[Expr] | None = None) -> Callable[..., Any]:
+    """`kind` is that of the expressions that `function` makes, if they can be deferred."""
+
     def method(
         self: Any, axis: Any = None, dtype: None = None, out: None = None, keepdims: bool = False
     ) -> Any:
+        if kind and not keepdims:
+            if batch := batching.along(kind, self, axis):
+                return _disguised(batch)
+            if kind is Sum and axis is None and (batch := batching.batch_of(self)):
+                return DeferredSum(batch, (1,) * batch.size)  # type: ignore[arg-type]
         array = np.asarray(self, dtype=object)
         axes = range(array.ndim) if axis is None else np.atleast_1d(axis).tolist()
         lines = np.moveaxis(array, axes, range(-len(axes), 0))
@@ -59,6 +78,8 @@ def _dot(left: list[Any], right: list[Any]) -> Expr:
 
 
 def _matmul(first: object, second: object) -> Any:
+    if (result := deferred("matmul", first, second)) is not None:
+        return result
     a, b = np.asarray(first, dtype=object), np.asarray(second, dtype=object)
     if not a.ndim or not b.ndim or a.shape[-1] != b.shape[-min(b.ndim, 2)]:
         raise InputError(f"@ cannot multiply arrays of the shapes {a.shape} and {b.shape}")
@@ -94,6 +115,13 @@ _REDUCING = ("minimum", "maximum", "logical_and", "logical_or", "logical_xor")
 def ufunc_of_expressions(ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
     """numpy's `__array_ufunc__`."""
     name, out = ufunc.__name__, options.pop("out", None)
+    if (
+        method == "__call__"
+        and out is None
+        and not options
+        and (result := deferred(name, *inputs)) is not None
+    ):
+        return result
     if name == "matmul":
         result = _matmul(*inputs)
     elif name in _UFUNCS and method == "__call__" and not options:
@@ -114,7 +142,8 @@ def ufunc_of_expressions(ufunc: np.ufunc, method: str, *inputs: Any, **options: 
 
 
 def _broadcastable(inputs: tuple[Any, ...]) -> list[Any]:
-    arrays = [np.asarray(each, dtype=object) for each in inputs]
+    # A numpy scalar would stay one in an array of objects, and hand its operators back to numpy for ever.
+    arrays = [np.asarray(each.item() if isinstance(each, np.generic) else each, object) for each in inputs]
     try:
         np.broadcast_shapes(*(each.shape for each in arrays))
     except ValueError:
@@ -125,9 +154,11 @@ def _broadcastable(inputs: tuple[Any, ...]) -> list[Any]:
 
 def function_of_expressions(function: Callable[..., Any], args: Any, options: dict[str, Any]) -> Any:
     """numpy's `__array_function__`: `np.stack` and its kin give arrays that still compare cell by cell."""
-    name, args = function.__name__, _plain(args)
-    if name in _REDUCTIONS:
-        return _REDUCTIONS[name](*args, **options)
+    if (name := function.__name__) in _REDUCTIONS:
+        return _REDUCTIONS[name](
+            *[each if batching.batch_of(each) else _plain(each) for each in args], **options
+        )
+    args = _plain(args)
     if name == "where" and len(args) == 3:
         return elementwise(_chosen, *args)
     if name == "clip":  # it only calls the array's own method
@@ -144,14 +175,47 @@ def _chosen(condition: Any, then: Any, otherwise: Any) -> Any:
 
 
 _REDUCTIONS = {
-    "sum": _reduction(total),
+    "sum": _reduction(total, Sum),
     **dict.fromkeys(("min", "amin"), _reduction(minimum)),
     **dict.fromkeys(("max", "amax"), _reduction(maximum)),
-    "all": _reduction(all_of),
-    "any": _reduction(any_of),
+    "all": _reduction(all_of, And),
+    "any": _reduction(any_of, Or),
     "argmin": _reduction(arg_min),
     "argmax": _reduction(arg_max),
     "count_nonzero": _reduction(lambda items: total(elementwise(operator.ne, items, 0))),
+}
+
+
+def _operator(special: str, ufunc: str, *, reflected: bool = False) -> Callable[..., Any]:
+    """numpy's own would test the operands' classes, which builds the cells of a deferred one."""
+    eager = getattr(np.ndarray, special)
+
+    def method(self: Any, *other: Any) -> Any:
+        result = deferred(ufunc, *other, self) if reflected else deferred(ufunc, self, *other)
+        return eager(revealed(self), *map(revealed, other)) if result is None else result
+
+    return method
+
+
+_TWO_WAY = {
+    **{"add": "add", "sub": "subtract", "mul": "multiply", "floordiv": "floor_divide", "mod": "remainder"},
+    **{"and": "bitwise_and", "or": "bitwise_or", "xor": "bitwise_xor", "matmul": "matmul"},
+    **{"pow": "power", "truediv": "divide"},
+}
+_ONE_WAY = {
+    **{
+        "eq": "equal",
+        "ne": "not_equal",
+        "lt": "less",
+        "le": "less_equal",
+        "gt": "greater",
+        "ge": "greater_equal",
+    },
+    **{"neg": "negative", "abs": "absolute", "invert": "invert"},
+}
+_OPERATORS = {
+    **{f"__{name}__": _operator(f"__{name}__", ufunc) for name, ufunc in (_TWO_WAY | _ONE_WAY).items()},
+    **{f"__r{name}__": _operator(f"__r{name}__", ufunc, reflected=True) for name, ufunc in _TWO_WAY.items()},
 }
 
 
@@ -159,6 +223,7 @@ class ExprArray(np.ndarray[Any, np.dtype[np.object_]]):
     """Comparisons give arrays of conditions, reductions give expressions, and an index may be a variable."""
 
     __pandas_priority__ = 100_000  # a DataFrame's own operators would ask for truth values
+    _joins_batches = True
     sum, min, max = _REDUCTIONS["sum"], _REDUCTIONS["min"], _REDUCTIONS["max"]
     all, any = _REDUCTIONS["all"], _REDUCTIONS["any"]
     argmin, argmax = _REDUCTIONS["argmin"], _REDUCTIONS["argmax"]
@@ -173,6 +238,11 @@ class ExprArray(np.ndarray[Any, np.dtype[np.object_]]):
         return np.dot(self, other)
 
     def implies(self, other: object) -> Any:
+        if (negated := deferred("invert", self)) is not None:
+            # Each cell of the result has a negation of its own, so none may be spread by broadcasting.
+            result = deferred("bitwise_or", negated, other)
+            if result is not None and result.shape == self.shape:
+                return result
         return elementwise(lambda a, b: as_condition(a).implies(b), self, other)
 
     def is_in(self, values: Any) -> Any:
@@ -180,12 +250,41 @@ class ExprArray(np.ndarray[Any, np.dtype[np.object_]]):
         return elementwise(lambda item: as_expr(item).is_in(domain), self)
 
     def __getitem__(self, key: Any) -> Any:
+        if type(key) is int:
+            return _cell(self, key)
         parts = key if isinstance(key, tuple) else (key,)
+        for part in parts:
+            if type(part) is not int and isinstance(part, Expr | ExprArray):
+                break
+        else:
+            return _cell(self, key)
         varying = [isinstance(part, Expr | ExprArray) for part in parts]
-        if not any(varying):
-            return super().__getitem__(key)
         if any(isinstance(part, ExprArray) for part in parts):
             return elementwise(lambda *index: self[index], *parts)
         fixed = (slice(None) if varies else part for part, varies in zip(parts, varying, strict=True))
         rest = super().__getitem__(tuple(fixed))
         return element(rest, tuple(part for part in parts if isinstance(part, Expr)))
+
+
+def _ufunc_of_deferred(self: Any, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+    if ufunc.__name__ in batching.MIRRORED and method == "__call__" and type(inputs[0]) is np.ndarray:
+        # In `plain < array` Python asks the subclass first, but it cannot see that a deferred array is one.
+        ufunc, inputs = getattr(np, batching.MIRRORED[ufunc.__name__]), inputs[::-1]
+    return ufunc_of_expressions(ufunc, method, *inputs, **options)
+
+
+for _name, _method in _OPERATORS.items():
+    setattr(ExprArray, _name, _method)
+_KEPT = (
+    "sum",
+    "all",
+    "any",
+    "implies",
+    "_joins_batches",
+    "__array_function__",
+    "__pandas_priority__",
+    *_OPERATORS,
+)
+_disguised = disguiser(
+    ExprArray, {name: vars(ExprArray)[name] for name in _KEPT} | {"__array_ufunc__": _ufunc_of_deferred}
+)

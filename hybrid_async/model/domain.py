@@ -5,6 +5,7 @@ from __future__ import annotations
 import operator
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 import numpy as np
 
@@ -36,10 +37,10 @@ class Domain:
 
     @staticmethod
     def of(values: Iterable[int]) -> Domain:
+        if type(values) is range and values and abs(values.step) == 1:
+            return _between(values[0], values[-1])
         if isinstance(values, Domain):
             return values
-        if isinstance(values, range) and values and abs(values.step) == 1:
-            return Domain([(min(values[0], values[-1]), max(values[0], values[-1]))])
         if not is_collection(values := unwrapped(values)):
             raise InputError(f"a domain is a range or a collection of integers, not {values!r}")
         if isinstance(values, np.ndarray):
@@ -98,3 +99,12 @@ class Domain:
     def __repr__(self) -> str:
         parts = (str(lo) if lo == hi else f"{lo}..{hi}" for lo, hi in self.intervals)
         return "{" + ", ".join(parts) + "}"
+
+
+@lru_cache(maxsize=1024)
+def _between(one_end: int, other_end: int) -> Domain:
+    """Variables that are declared one at a time mostly have the same few ranges."""
+    return Domain([(min(one_end, other_end), max(one_end, other_end))])
+
+
+BOOLEAN = _between(0, 1)

@@ -10,7 +10,7 @@ import numpy as np
 
 from hybrid_async.errors import InputError
 from hybrid_async.model.domain import Domain
-from hybrid_async.model.inputs import leaves, scaling_advice, unwrapped, whole
+from hybrid_async.model.inputs import Unbuilt, leaves, scaling_advice, unwrapped, whole
 
 KINDS: dict[str, type[Expr]] = {}  # every node class, by the name that checkpoints store
 
@@ -21,31 +21,34 @@ _TRUTH_VALUE = (
 )
 
 
-def _operator(build: Callable[[Expr, Expr], Expr], *, reflected: bool = False) -> Callable[[Expr, Any], Any]:
-    def method(self: Expr, other: Any) -> Any:
-        if not isinstance(other, Expr | int) and isinstance(unwrapped(other), np.ndarray | list | tuple):
-            from hybrid_async.model.array import elementwise
+_new = object.__new__
 
-            return elementwise(lambda item: method(self, item), other)
-        operand = as_expr(other)
-        return build(operand, self) if reflected else build(self, operand)
+
+def _operator(ufunc: str, kind: str, *params: object, reflected: bool = False) -> Callable[[Expr, Any], Any]:
+    """`ufunc` is numpy's name for it. A large model calls these millions of times, so the usual cases come first."""
+    logical = kind in ("and", "or", "xor")
+
+    def method(self: Expr, other: Any) -> Any:
+        if type(other) is int:
+            other = _SMALL_CONSTANTS[other] if 0 <= other < _N_SMALL else Const(other)
+        elif not issubclass(type(other), Expr):
+            if isinstance(other, Unbuilt) or isinstance(unwrapped(other), np.ndarray | list | tuple):
+                from hybrid_async.model.array import deferred, elementwise
+
+                result = deferred(ufunc, other, self) if reflected else deferred(ufunc, self, other)
+                return elementwise(lambda item: method(self, item), other) if result is None else result
+            other = as_expr(other)
+        if logical:
+            self, other = as_condition(self), as_condition(other)
+        node = _new(KINDS[kind])
+        node.args, node.params = (other, self) if reflected else (self, other), params
+        return node
 
     return method
 
 
-def _comparison(relation: str) -> Callable[[Expr, Any], Any]:
-    return _operator(lambda a, b: KINDS["comparison"]((a, b), relation))
-
-
-def _connective(kind: str) -> Callable[[Expr, Any], Any]:
-    return _operator(lambda a, b: KINDS[kind]((as_condition(a), as_condition(b))))
-
-
-def _both_ways(kind: str, *params: object) -> tuple[Callable[[Expr, Any], Any], Callable[[Expr, Any], Any]]:
-    def build(a: Expr, b: Expr) -> Expr:
-        return KINDS[kind]((a, b), *params)
-
-    return _operator(build), _operator(build, reflected=True)
+def _both_ways(ufunc: str, kind: str, *params: object) -> tuple[Callable[[Expr, Any], Any], ...]:
+    return _operator(ufunc, kind, *params), _operator(ufunc, kind, *params, reflected=True)
 
 
 class Expr:
@@ -114,18 +117,18 @@ class Expr:
         raise TypeError(f"{self!r} has no value yet. To index a list by it, write element(items, index)")
 
     __hash__ = object.__hash__
-    __eq__ = _comparison("==")
-    __ne__ = _comparison("!=")
-    __le__, __lt__, __ge__, __gt__ = _comparison("<="), _comparison("<"), _comparison(">="), _comparison(">")
-    __add__, __radd__ = _both_ways("sum", (1, 1))
-    __sub__, __rsub__ = _both_ways("sum", (1, -1))
-    __mul__, __rmul__ = _both_ways("product")
-    __floordiv__, __rfloordiv__ = _both_ways("quotient", True)
-    __mod__, __rmod__ = _both_ways("remainder", True)
-    __pow__, __rpow__ = _both_ways("power")
-    __and__ = __rand__ = _connective("and")
-    __or__ = __ror__ = _connective("or")
-    __xor__ = __rxor__ = _connective("xor")
+    __eq__, __ne__ = _operator("equal", "comparison", "=="), _operator("not_equal", "comparison", "!=")
+    __le__, __lt__ = _operator("less_equal", "comparison", "<="), _operator("less", "comparison", "<")
+    __ge__, __gt__ = _operator("greater_equal", "comparison", ">="), _operator("greater", "comparison", ">")
+    __add__, __radd__ = _both_ways("add", "sum", (1, 1))
+    __sub__, __rsub__ = _both_ways("subtract", "sum", (1, -1))
+    __mul__, __rmul__ = _both_ways("multiply", "product")
+    __floordiv__, __rfloordiv__ = _both_ways("floor_divide", "quotient", True)
+    __mod__, __rmod__ = _both_ways("remainder", "remainder", True)
+    __pow__, __rpow__ = _both_ways("power", "power")
+    __and__ = __rand__ = _operator("bitwise_and", "and")
+    __or__ = __ror__ = _operator("bitwise_or", "or")
+    __xor__ = __rxor__ = _operator("bitwise_xor", "xor")
 
     def __truediv__(self, other: object) -> Expr:
         raise TypeError("values are integers: write // to divide")
@@ -197,6 +200,10 @@ class Const(Bounded, kind="const"):
         return Const, (self.lo,)
 
 
+_N_SMALL = 256
+_SMALL_CONSTANTS = [Const(value) for value in range(_N_SMALL)]
+
+
 class Variable(Bounded, kind="variable"):
     """A decision variable: `index` is its place among its model's variables."""
 
@@ -205,7 +212,7 @@ class Variable(Bounded, kind="variable"):
     def __init__(self, index: int, name: str, domain: Domain) -> None:
         self.args = self.params = ()
         self.index, self.name, self.domain = index, name, domain
-        self.lo, self.hi = domain.lo, domain.hi
+        self.lo, self.hi = domain.intervals[0][0], domain.intervals[-1][1]
 
     def text(self, args: Sequence[str]) -> str:
         return self.name
@@ -237,20 +244,34 @@ def as_expr(value: object) -> Expr:
 
 
 def as_condition(value: object) -> Expr:
+    if isinstance(value, Condition):
+        return value
     expr = as_expr(value)
     if not expr.is_boolean:
         raise InputError(f"{expr!r} is a number, not a condition: compare it with something")
-    return expr if isinstance(expr, Condition | Bounded) else KINDS["comparison"]((expr, Const(1)), "==")
+    return expr if isinstance(expr, (Bounded, Condition)) else KINDS["comparison"]((expr, Const(1)), "==")
 
 
 def as_exprs(items: object) -> tuple[Expr, ...]:
     """Items whose order plays no part."""
-    return tuple(map(as_expr, leaves(items)))
+    return only_expressions(items) or tuple(map(as_expr, leaves(items)))
 
 
 def as_sequence(items: object) -> tuple[Expr, ...]:
     """Items whose order matters."""
-    return tuple(map(as_expr, leaves(items, ordered=True)))
+    return only_expressions(items) or tuple(map(as_expr, leaves(items, ordered=True)))
+
+
+def only_expressions(items: Any) -> tuple[Expr, ...]:
+    """The items of a list, a tuple or a vector that holds nothing but expressions; else none. It is the quick case."""
+    if type(items) not in (list, tuple):
+        if not isinstance(items, np.ndarray) or items.ndim != 1:
+            return ()
+        items = items.tolist()
+    for item in items:
+        if not isinstance(item, Expr):
+            return ()
+    return tuple(items)
 
 
 def bottom_up(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from bisect import bisect_right
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -42,11 +43,22 @@ class FlatForm:
 
     def constraint(self, place: int) -> Constraint:
         origin = self.origin(place)
-        return Constraint(self.expression(int(self.conditions[place])), origin and origin.name, None, origin)
+        return Constraint(self.expression(int(self.conditions[place])), row_label(origin), None, origin, True)
+
+    def only(self, places: Sequence[int]) -> FlatForm:
+        """The form with just these constraints. It shares the nodes and the objects."""
+        other = copy.copy(self)
+        other.conditions = self.conditions[np.array(places, np.intp)]
+        other.origin = lambda place: self.origin(places[place])
+        return other
 
     @property
     def first_hidden(self) -> int:
         return len(self.domains) - len(self.hidden)
+
+    @cached_property
+    def hidden_names(self) -> frozenset[str]:
+        return frozenset(self.hidden)
 
     @cached_property
     def hidden_declarations(self) -> dict[str, Declaration]:
@@ -63,6 +75,22 @@ class FlatForm:
         place = bisect_right(self._listed, index, key=lambda pair: pair[1].start) - 1
         name, (start, shape, _) = self._listed[place]
         return cell_name(name, np.unravel_index(index - start, shape)) if shape else name
+
+
+def row_label(origin: Origin | None) -> str | None:
+    return (origin.name or origin.where or None) if origin else None
+
+
+def cell_names(name: str, shape: Sequence[int]) -> list[str]:
+    """In row order."""
+    if not shape:
+        return [name]
+    if 0 in shape:
+        return []
+    starts = [f"{name}["]
+    for size in shape[:-1]:
+        starts = [f"{start}{index}," for start in starts for index in range(size)]
+    return [f"{start}{index}]" for start in starts for index in range(shape[-1])]
 
 
 def cell_name(name: str, place: Sequence[object]) -> str:

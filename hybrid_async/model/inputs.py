@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from numbers import Number
 from typing import Any, NamedTuple
 
@@ -12,6 +12,13 @@ import numpy as np
 from hybrid_async.errors import InputError
 
 EXACT_FLOATS = 2**53  # past this, a float may be the rounding of another integer
+
+
+class Unbuilt:
+    """Marks an array whose cells are not built yet. Any other `isinstance` test of it builds them."""
+
+    __slots__ = ()
+    sum: Callable[[], Any]
 
 
 def whole(value: Any) -> int | None:
@@ -75,9 +82,15 @@ def members(items: Any, what: str, *, ordered: bool = True) -> list[Any]:
     return list(np.asanyarray(items).tolist() if isinstance(items, np.ndarray) else items)
 
 
-def leaves(items: Any, *, ordered: bool = False) -> Iterator[Any]:
-    """The items of arrays and iterables, however nested, in row order. With `ordered`, a set is refused."""
+def leaves(items: Any, *, ordered: bool = False, unbuilt: bool = False) -> Iterator[Any]:
+    """The items of arrays and iterables, however nested, in row order. With `ordered`, a set is refused.
+
+    With `unbuilt`, an array whose cells are not built is one item.
+    """
     if type(items) not in (list, tuple):
+        if unbuilt and isinstance(items, Unbuilt):
+            yield items
+            return
         items = unwrapped(items)
         if isinstance(items, np.ndarray):
             items = items.ravel().tolist()
@@ -87,7 +100,7 @@ def leaves(items: Any, *, ordered: bool = False) -> Iterator[Any]:
         _check(items, ordered)
     for item in items:
         if hasattr(item, "__iter__"):
-            yield from leaves(item, ordered=ordered)
+            yield from leaves(item, ordered=ordered, unbuilt=unbuilt)
         else:
             yield item
 

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain
+from operator import itemgetter
 from typing import Any, Self, TypeVar, overload
 
 from hybrid_async.model.domain import Domain
-from hybrid_async.model.expression import Variable
-from hybrid_async.model.flat import FlatForm
-from hybrid_async.model.parts import Constraint, Declaration
+from hybrid_async.model.expression import Expr, Variable
+from hybrid_async.model.flat import FlatForm, row_label
+from hybrid_async.model.origins import Name, Origin
+from hybrid_async.model.parts import Block, Constraint, Declaration
 
 T = TypeVar("T")
 
@@ -18,61 +21,156 @@ T = TypeVar("T")
 class _Joined(Sequence[T]):
     """Going through one builds every object of the flat form, which a large model cannot afford."""
 
-    def __init__(self, flat: FlatForm | None, n_flat: int, added: Iterable[T]) -> None:
-        self.flat, self.n_flat, self.added = flat, n_flat, list(added)
-
-    def __len__(self) -> int:
-        return self.n_flat + len(self.added)
-
     @overload
     def __getitem__(self, place: int) -> T: ...
     @overload
     def __getitem__(self, place: slice) -> list[T]: ...
     def __getitem__(self, place: Any) -> Any:
-        if self.flat is None:
-            return self.added[place]
         found = range(len(self))[place]
-        if isinstance(found, range):
-            return [self[each] for each in found]
-        return self._built(self.flat, found) if found < self.n_flat else self.added[found - self.n_flat]
-
-    def __iter__(self) -> Iterator[T]:
-        return chain(map(self.__getitem__, range(self.n_flat)), self.added)
+        return [self._at(each) for each in found] if isinstance(found, range) else self._at(found)
 
     def __repr__(self) -> str:
         return repr(list(self))
 
     def copy(self) -> Self:
         other = copy.copy(self)
-        other.added = self.added.copy()
+        vars(other).update((name, each.copy()) for name, each in vars(self).items() if type(each) is list)
         return other
 
-    def _built(self, flat: FlatForm, place: int) -> T:
+    def _at(self, place: int) -> T:
         raise NotImplementedError
 
 
 class Variables(_Joined[Variable]):
     def __init__(self, flat: FlatForm | None = None, added: Iterable[Variable] = ()) -> None:
-        super().__init__(flat, len(flat.domains) if flat else 0, added)
+        self.flat, self.n_flat, self.added = flat, len(flat.domains) if flat else 0, list(added)
+
+    def __len__(self) -> int:
+        return self.n_flat + len(self.added)
+
+    def __getitem__(self, place: Any) -> Any:
+        return self.added[place] if self.flat is None else super().__getitem__(place)
+
+    def __iter__(self) -> Iterator[Variable]:
+        return chain(map(self._at, range(self.n_flat)), self.added)
 
     def domains(self) -> list[Domain]:
         return [*(self.flat.domains if self.flat else ()), *[each.domain for each in self.added]]
 
-    def _built(self, flat: FlatForm, place: int) -> Variable:
-        return flat.variable(place)
+    def distinct_domains(self) -> list[Domain]:
+        """Each object once. Hashing a domain's value would cost a call for each variable."""
+        domains = self.domains()
+        return list(dict(zip(map(id, domains), domains, strict=True)).values())
+
+    def _at(self, place: int) -> Variable:
+        return (
+            self.flat.variable(place)
+            if self.flat and place < self.n_flat
+            else self.added[place - self.n_flat]
+        )
 
 
 class Constraints(_Joined[Constraint]):
     def __init__(self, flat: FlatForm | None = None, added: Iterable[Constraint] = ()) -> None:
-        super().__init__(flat, len(flat.conditions) if flat else 0, added)
+        self.flat, self.n_flat = flat, len(flat.conditions) if flat else 0
+        self.added: list[Constraint | Block] = list(added)  # a block goes in through `add_block`
+        self._blocks: list[tuple[int, int]] = []  # the first place of each, and where it is in `added`
+        self.n_more = self.n_flat  # how many more constraints there are than entries in `added`
+
+    def __len__(self) -> int:
+        return self.n_more + len(self.added)
+
+    def __iter__(self) -> Iterator[Constraint]:
+        yield from map(self._at, range(self.n_flat))
+        for each in self.added:
+            if isinstance(each, Block):
+                yield from map(each.constraint, range(each.conditions.size))
+            else:
+                yield each
+
+    def __repr__(self) -> str:
+        return repr([(each.condition, each.label, each.weight) for each in self])
+
+    def add_block(self, block: Block) -> None:
+        self._blocks.append((len(self), len(self.added)))
+        self.added.append(block)
+        self.n_more += block.conditions.size - 1
+
+    def entries(self) -> Iterator[tuple[int, Constraint | Block]]:
+        """Those that were added, each with its first place."""
+        place = self.n_flat
+        for each in self.added:
+            yield place, each
+            place += each.conditions.size if isinstance(each, Block) else 1
 
     def weights(self) -> dict[int, int]:
         """Of the soft ones, by place."""
-        numbered = enumerate(self.added, self.n_flat)
-        return {place: each.weight for place, each in numbered if each.weight is not None}
+        weights: dict[int, int] = {}
+        for place, each in self.entries() if any(each.weight for each in self.added) else ():
+            if each.weight is not None:
+                size = each.conditions.size if isinstance(each, Block) else 1
+                weights.update(dict.fromkeys(range(place, place + size), each.weight))
+        return weights
 
-    def _built(self, flat: FlatForm, place: int) -> Constraint:
-        return flat.constraint(place)
+    def only(self, places: Sequence[int]) -> Constraints:
+        """Those at these places, which are in order."""
+        n_rows = bisect_left(places, self.n_flat)
+        flat = self.flat.only(places[:n_rows]) if self.flat and n_rows else None
+        return Constraints(flat, map(self._at, places[n_rows:]))
+
+    def notes(self, place: int) -> tuple[str | None, Origin | None, bool]:
+        """A constraint's `label`, `origin` and `is_row`, without building its condition."""
+        if self.flat and place < self.n_flat:
+            origin = self.flat.origin(place)
+            return row_label(origin), origin, True
+        entry, cell = self._entry(place)
+        if isinstance(entry, Block):
+            return entry.label(cell), entry.origin, False
+        return entry.label, entry.origin, entry.is_row
+
+    def is_a(self, place: int, kind: type[Expr]) -> bool:
+        """Whether its condition is of this kind, without building it."""
+        if self.flat and place < self.n_flat:
+            node, nodes = self.flat.conditions[place], self.flat.nodes
+            return bool(node >= 0) and isinstance(nodes.prototypes[nodes.operators[node]], kind)
+        entry, _ = self._entry(place)
+        return isinstance(entry.conditions.prototype if isinstance(entry, Block) else entry.condition, kind)
+
+    def whole(self, place: int) -> Hashable:
+        """Equal for the places that are one constraint to the user."""
+        label, origin, is_row = self.notes(place)
+        return origin if is_row and origin and label else place
+
+    def name(self, place: int) -> Name:
+        label, origin, _ = self.notes(place)
+        return Name(self._at(place).name if label is None else label, origin)
+
+    def names(self, places: Iterable[int], most: int | None = None) -> list[str]:
+        """Of the user's constraints that these places belong to, each once."""
+        found: dict[Hashable, str] = {}
+        for place in places:
+            label, origin, is_row = self.notes(place)
+            if (whole := origin if is_row and origin and label else place) not in found:
+                found[whole] = self.name(place) if label is None else Name(label, origin)
+                if len(found) == most:
+                    break
+        return list(found.values())
+
+    def _at(self, place: int) -> Constraint:
+        if self.flat and place < self.n_flat:
+            return self.flat.constraint(place)
+        entry, cell = self._entry(place)
+        return entry.constraint(cell) if isinstance(entry, Block) else entry
+
+    def _entry(self, place: int) -> tuple[Constraint | Block, int]:
+        """The entry of `added` that holds a place, and the cell of a block."""
+        if not (after := bisect_right(self._blocks, place, key=itemgetter(0))):
+            return self.added[place - self.n_flat], 0
+        first, position = self._blocks[after - 1]
+        block = self.added[position]
+        assert isinstance(block, Block)
+        beyond = place - first - block.conditions.size
+        return (block, place - first) if beyond < 0 else (self.added[position + 1 + beyond], 0)
 
 
 class Declarations(Mapping[str, Declaration]):
@@ -85,7 +183,9 @@ class Declarations(Mapping[str, Declaration]):
         return self.flat.declarations.get(name) or self.flat.hidden_declarations[name]
 
     def __contains__(self, name: object) -> bool:
-        return name in self.added if self.flat is None else super().__contains__(name)
+        if name in self.added or self.flat is None:
+            return name in self.added
+        return name in self.flat.declarations or name in self.flat.hidden_names
 
     def __iter__(self) -> Iterator[str]:
         return chain(*((self.flat.declarations, self.flat.hidden) if self.flat else ()), self.added)

@@ -4,25 +4,34 @@ from __future__ import annotations
 
 import copy
 import math
+import sys
 from collections.abc import Iterable, Sequence
+from contextlib import nullcontext
 from typing import Any, Self
 
 import numpy as np
 
+from hybrid_async.collector import collector_paused
 from hybrid_async.errors import InputError
 from hybrid_async.model import pickling
 from hybrid_async.model.array import ExprArray
-from hybrid_async.model.domain import LIMIT, Domain
+from hybrid_async.model.batch import Batch
+from hybrid_async.model.batching import batch_of
+from hybrid_async.model.domain import BOOLEAN, LIMIT, Domain
 from hybrid_async.model.drawing import Drawing
-from hybrid_async.model.expression import Expr, Operand, Variable, as_condition, as_expr
-from hybrid_async.model.flat import FlatForm, cell_name
+from hybrid_async.model.expression import Condition, Expr, Operand, Variable, as_condition, as_expr
+from hybrid_async.model.flat import FlatForm, cell_names
 from hybrid_async.model.forms import Form, composed
 from hybrid_async.model.inputs import as_flag, as_integer, leaves
 from hybrid_async.model.lists import Constraints, Declarations, Variables
-from hybrid_async.model.parts import AssumedBounds, Constraint, Declaration, Objective, SearchPhase
+from hybrid_async.model.origins import Origin, origin_of_call
+from hybrid_async.model.parts import AssumedBounds, Block, Constraint, Declaration, Objective, SearchPhase
 
 MAX_VARIABLES = 5_000_000
 MAX_CONSTRAINTS = 20_000_000
+MANY_VARIABLES = 10_000  # for so many at once it pays to pause the collector
+
+_record: Any = tuple.__new__  # makes a named tuple in a third of its constructor's time
 
 
 class Model:
@@ -46,7 +55,7 @@ class Model:
 
     def int_var(self, name: str, domain: Iterable[int], *, output: bool = True) -> Variable:
         """A variable that takes one of the values of `domain`: a range or any collection of integers."""
-        return self._declare(name, (), [Domain.of(domain)], output)[0]
+        return self._declare_one(name, Domain.of(domain), output)
 
     def int_vars(
         self, name: str, shape: int | Sequence[int], domain: Iterable[int], *, output: bool = True
@@ -56,27 +65,21 @@ class Model:
         if not sizes or min(sizes) < 0:
             raise InputError(f"the shape of {name!r} must be one or more sizes, none negative, not {shape!r}")
         self._check_room(name, math.prod(sizes))
-        cells = np.empty(math.prod(sizes), dtype=object)
-        cells[:] = self._declare(name, sizes, [Domain.of(domain)] * len(cells), output)
-        return cells.reshape(sizes).view(ExprArray)
+        cells = self._declare(name, sizes, [Domain.of(domain)] * math.prod(sizes), output)
+        return np.fromiter(cells, object, len(cells)).reshape(sizes).view(ExprArray)
 
     def bool_var(self, name: str, *, output: bool = True) -> Variable:
         """A variable that is 0 or 1, and can stand as a condition."""
-        return self.int_var(name, range(2), output=output)
+        return self._declare_one(name, BOOLEAN, output)
 
     def bool_vars(self, name: str, shape: int | Sequence[int], *, output: bool = True) -> ExprArray:
-        return self.int_vars(name, shape, range(2), output=output)
+        return self.int_vars(name, shape, BOOLEAN, output=output)
 
     def add(self, *constraints: object, name: str | None = None, weight: int | None = None) -> None:
         """Add conditions, or lists or arrays of them. With a weight each is soft: breaking it costs that."""
         if weight is not None and (weight := as_integer(weight, "a weight")) <= 0:
             raise InputError(f"a soft constraint's weight must be positive, not {weight}")
-        conditions = [as_condition(item) for item in leaves(constraints)]
-        if len(self._constraints) + len(conditions) > MAX_CONSTRAINTS:
-            raise InputError(f"the model passes the limit of {MAX_CONSTRAINTS:,} constraints")
-        for place, condition in enumerate(conditions):
-            label = name if name is None or len(conditions) == 1 else f"{name}[{place}]"
-            self._constraints.added.append(Constraint(condition, label, weight))
+        self._add(constraints, name, weight, origin_of_call(sys._getframe(1)))
 
     def minimize(self, objective: Operand) -> None:
         self._set_objective(Objective(as_expr(objective), maximize=False))
@@ -119,6 +122,26 @@ class Model:
         self._constraints = Constraints(None, [Constraint(root, *note) for root, note in pairs])
         self._variables = Variables(None, state["_variables"])
         self._declarations = Declarations(None, state["_declarations"])
+
+    def _add(
+        self, items: Sequence[object], name: str | None, weight: int | None, origin: Origin | None
+    ) -> None:
+        kept = self._constraints
+        if len(items) == 1 and issubclass(type(items[0]), Condition):  # as most calls are
+            _check_count(kept.n_more + len(kept.added) + 1)
+            kept.added.append(_record(Constraint, (items[0], name, weight, origin, False)))
+            return
+        parts = [part for item in leaves(items, unbuilt=True) for part in _conditions(item)]
+        count = sum(part.size if isinstance(part, Batch) else 1 for part in parts)
+        _check_count(len(kept) + count)
+        first = len(kept)
+        for part in parts:
+            number = None if name is None or count == 1 else len(kept) - first
+            if isinstance(part, Batch):
+                kept.add_block(Block(part, name, number, weight, origin))
+            else:
+                label = name if number is None else f"{name}[{number}]"
+                kept.added.append(_record(Constraint, (part, label, weight, origin, False)))
 
     def _fill(self, flat: FlatForm) -> None:
         """For a reader, whose model has nothing in it yet."""
@@ -172,29 +195,61 @@ class Model:
         self, name: str, shape: tuple[int, ...], domains: Sequence[Domain], output: bool
     ) -> list[Variable]:
         """Declare a variable or an array, with one domain a cell in row order."""
-        if not isinstance(name, str) or not name:
-            raise InputError(f"a variable's name comes first and is a non-empty string, not {name!r}")
-        if name in self._declarations:
-            raise InputError(f"the model already has a variable named {name!r}")
+        if not shape:
+            return [self._declare_one(name, domains[0], output)]
+        self._check_name(name)
         self._check_room(name, len(domains))
-        start = len(self._variables)
-        variables: list[Variable] = []
-        for place, domain in zip(np.ndindex(shape), domains, strict=True):
-            cell = cell_name(name, place) if shape else name
-            if not domain:
-                raise InputError(f"the domain of {cell!r} is empty")
-            if domain.lo <= -LIMIT or domain.hi >= LIMIT:
-                raise InputError(f"the domain of {cell!r} must lie strictly inside ±2^62")
-            variables.append(Variable(start + len(variables), cell, domain))
+        start, names, checked = len(self._variables), cell_names(name, shape), None
+        for cell, domain in zip(names, domains, strict=True):
+            if domain is not checked:
+                _check_domain(cell, checked := domain)
+        with collector_paused() if len(names) >= MANY_VARIABLES else nullcontext():
+            variables = list(map(Variable, range(start, start + len(names)), names, domains))
         self._declarations.added[name] = Declaration(start, shape, as_flag(output, "output"))
         self._variables.added += variables
         return variables
 
-    def _with(self, constraints: Iterable[Constraint], objective: Objective | None) -> Model:
-        """A model over the same variables, with other constraints and another objective."""
+    def _declare_one(self, name: str, domain: Domain, output: bool) -> Variable:
+        self._check_name(name)
+        variables = self._variables
+        if (index := variables.n_flat + len(variables.added)) >= MAX_VARIABLES:
+            self._check_room(name, 1)
+        if domain is not BOOLEAN:
+            _check_domain(name, domain)
+        shown = output if type(output) is bool else as_flag(output, "output")
+        self._declarations.added[name] = _record(Declaration, (index, (), shown))
+        variables.added.append(variable := Variable(index, name, domain))
+        return variable
+
+    def _check_name(self, name: str) -> None:
+        if not isinstance(name, str) or not name:
+            raise InputError(f"a variable's name comes first and is a non-empty string, not {name!r}")
+        if name in self._declarations:
+            raise InputError(f"the model already has a variable named {name!r}")
+
+    def _only(self, places: Sequence[int]) -> Model:
+        """A model over the same variables, with the constraints at these places, in order, and no objective."""
         other = copy.copy(self)
-        other._constraints, other._objective = Constraints(None, constraints), objective
+        other._constraints, other._objective = self._constraints.only(places), None
         return other
+
+
+def _conditions(item: object) -> Iterable[Expr | Batch]:
+    if (batch := batch_of(item)) is None:
+        return [as_condition(item)]
+    return [batch] if isinstance(batch.prototype, Condition) else map(as_condition, leaves(item))
+
+
+def _check_count(n_constraints: int) -> None:
+    if n_constraints > MAX_CONSTRAINTS:
+        raise InputError(f"the model passes the limit of {MAX_CONSTRAINTS:,} constraints")
+
+
+def _check_domain(name: str, domain: Domain) -> None:
+    if not domain.intervals:
+        raise InputError(f"the domain of {name!r} is empty")
+    if domain.intervals[0][0] <= -LIMIT or domain.intervals[-1][1] >= LIMIT:
+        raise InputError(f"the domain of {name!r} must lie strictly inside ±2^62")
 
 
 def _own(value: object) -> object:

@@ -31,6 +31,15 @@ class Nodes:
     def arguments_of(self, node: int) -> list[int]:
         return self.arguments[self.starts[node] : self.starts[node + 1]].tolist()  # type: ignore[no-any-return]
 
+    def variables_under(self, roots: Sequence[int]) -> set[int]:
+        """The indices of the variables that these nodes use."""
+        seen, waiting = set(roots), list(roots)
+        while waiting:
+            if (node := waiting.pop()) >= 0:
+                waiting += (fresh := set(self.arguments_of(node)) - seen)
+                seen |= fresh
+        return {~node for node in seen if node < 0}
+
     def expression(self, root: int, made: dict[int, Expr], variable: Callable[[int], Expr]) -> Expr:
         """A node as an object. Those in `made` are used again, so that what nodes share their objects do too."""
         stack = [root]

@@ -6,15 +6,9 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from hybrid_async.model.batch import Batch
 from hybrid_async.model.expression import Expr
-
-
-class Origin(NamedTuple):
-    """Where a constraint was written. The rows that a reader makes of one constraint share it."""
-
-    name: str | None
-    file: str | None
-    line: int | None
+from hybrid_async.model.origins import Origin as Origin
 
 
 class Constraint(NamedTuple):
@@ -22,10 +16,27 @@ class Constraint(NamedTuple):
     label: str | None
     weight: int | None  # None for a hard constraint
     origin: Origin | None = None
+    is_row: bool = False  # a reader's rows that share an origin are one constraint to the user
 
     @property
     def name(self) -> str:
         return repr(self.condition) if self.label is None else self.label
+
+
+class Block(NamedTuple):
+    """A constraint for each cell of a batch, in row order."""
+
+    conditions: Batch
+    name: str | None
+    first: int | None  # the number in the first one's label, if the labels are numbered
+    weight: int | None
+    origin: Origin | None
+
+    def label(self, cell: int) -> str | None:
+        return self.name if self.name is None or self.first is None else f"{self.name}[{self.first + cell}]"
+
+    def constraint(self, cell: int) -> Constraint:
+        return Constraint(self.conditions.cells().flat[cell], self.label(cell), self.weight, self.origin)
 
 
 class Declaration(NamedTuple):

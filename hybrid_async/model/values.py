@@ -2,11 +2,10 @@
 
 from hybrid_async.model.arithmetic import Abs, Maximum, Minimum, Power, Product, Quotient, Remainder, Sum
 from hybrid_async.model.constraints.element import Element
-from hybrid_async.model.domain import LIMIT, Domain
+from hybrid_async.model.domain import BOOLEAN, LIMIT, Domain
 from hybrid_async.model.expression import Bounded, Condition, Const, Expr, Variable, bottom_up
 from hybrid_async.model.logic import IfThenElse
 
-_BOOLEAN = Domain([(0, 1)])
 _MAX_INTERVALS = 1000  # past this, holes are forgotten, so that reading stays linear
 
 
@@ -20,7 +19,7 @@ class Values:
         if expr in self.known:
             return self.known[expr]
         if isinstance(expr, Condition):
-            return _BOOLEAN
+            return BOOLEAN
         if isinstance(expr, Variable):
             return expr.domain
         if isinstance(expr, Const):

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import dataclasses
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 import anyio
 
 from hybrid_async.model.checker import Checker
 from hybrid_async.model.model import Model
-from hybrid_async.model.parts import Constraint
 from hybrid_async.runtime.blocking import run_blocking
 from hybrid_async.runtime.options import Options
 from hybrid_async.runtime.solver import Solver
@@ -28,12 +27,13 @@ class Explanation:
     minimal: bool  # it is proved that without any one of them, the others can all hold
 
     def to_dict(self) -> dict[str, Any]:
-        return dataclasses.asdict(self)
+        return vars(self) | {"constraints": list(map(str, self.constraints))}
 
 
 class Explainer:
     """Deletes constraints in blocks, halving each block that cannot go. It may be cancelled at any time.
 
+    A member is one of the user's constraints: the places of its rows, under the first of them.
     `conflict` is always proved unsatisfiable. A member is *needed* once the others are proved satisfiable, and
     it then stays needed in every smaller conflict.
     """
@@ -41,7 +41,7 @@ class Explainer:
     def __init__(self, model: Model, workers: int | None = None, status: str = "unknown") -> None:
         Solver(model, workers=workers)  # refuses bad arguments
         self._model, self._workers, self.status = model, workers, status
-        self.conflict = {place: each for place, each in enumerate(model._constraints) if each.weight is None}
+        self.conflict = _members(model)
         self.needed: set[int] = set()
         self._corrections: list[set[int]] = []  # without all of one of these, the conflict is satisfiable
         self._check_seconds = FIRST_CHECK_SECONDS
@@ -50,7 +50,7 @@ class Explainer:
     def explanation(self) -> Explanation:
         if self.status != "unsatisfiable":
             return Explanation(self.status, [], False)
-        names = [constraint.name for constraint in self.conflict.values()]
+        names = self._model._constraints.names(self.conflict)
         return Explanation(self.status, names, len(self.needed) == len(self.conflict))
 
     async def run(self, time_limit: float | None, on_progress: Callable[[], object] = lambda: None) -> None:
@@ -81,9 +81,9 @@ class Explainer:
                 places = sorted(block)
                 blocks += [set(places[: len(places) // 2]), set(places[len(places) // 2 :])]
 
-    async def _check(self, part: dict[int, Constraint], seconds: float | None) -> str:
+    async def _check(self, part: dict[int, list[int]], seconds: float | None) -> str:
         """Whether these members can hold together."""
-        model = self._model._with(part.values(), None)
+        model = self._model._only(sorted(chain.from_iterable(part.values())))
         async with Solver(model, time_limit=seconds, workers=self._workers) as solver:
             result = await solver.result()
         # A check gets at least twice as long as it takes to set one up, or as any that has been decided.
@@ -91,13 +91,11 @@ class Explainer:
         self._check_seconds = max(self._check_seconds, 2 * spent)
         if result.solution is not None:
             checker = Checker(self._model, result.solution._point)
-            others = [(place, each) for place, each in self.conflict.items() if place not in part]
-            self._learn(
-                await in_thread(
-                    lambda: {place for place, each in others if not checker.value(each.condition)},
-                    abandon_on_cancel=True,
-                )
-            )
+            others = {
+                row: first for first, rows in self.conflict.items() if first not in part for row in rows
+            }
+            holding = await in_thread(checker.holds, list(others), abandon_on_cancel=True)
+            self._learn({first for first, holds in zip(others.values(), holding, strict=True) if not holds})
         return result.status
 
     def _learn(self, broken: set[int]) -> None:
@@ -106,6 +104,15 @@ class Explainer:
             self.needed |= broken
         else:
             self._corrections.append(broken)
+
+
+def _members(model: Model) -> dict[int, list[int]]:
+    constraints, soft = model._constraints, model._constraints.weights()
+    rows: dict[Hashable, list[int]] = {}
+    for place in range(len(constraints)):
+        if place not in soft:
+            rows.setdefault(constraints.whole(place), []).append(place)
+    return {places[0]: places for places in rows.values()}
 
 
 async def explain_async(

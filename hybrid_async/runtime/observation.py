@@ -49,16 +49,17 @@ class SearchView:
         self._run, self._model = run, model
         self._failures: dict[Hashable, Counter[int]] = {}
         self._seen_violated: Counter[int] = Counter()
+        self._wholes: dict[Hashable, int] = {}  # the row that stands for each of the user's constraints
+        self._leaders: dict[int, int] = {}  # the same by row
         self._inspector: Toolkit | None = None  # its own, so that no half-done step is disturbed
 
     @cached_property
     def variables(self) -> dict[str, Any]:
         """The output variables by name, each as a numpy array; a lone variable's has the shape `()`."""
-        everything = np.fromiter(self._model._variables, object, len(self._model._variables))
+        variables = self._model._variables
         return {
-            name: everything[each.start : each.indices.stop].reshape(each.shape)
-            for name, each in self._model._declarations.items()
-            if each.output
+            name: np.fromiter(variables[each.start : each.indices.stop], object).reshape(each.shape)
+            for name, each in self._model._declarations.outputs().items()
         }
 
     async def snapshot(self, parts: int = 100) -> Snapshot | None:
@@ -77,9 +78,7 @@ class SearchView:
             for sight in filter(None, (worker.sight() for worker in workers)):
                 self._failures[sight.source] = sight.failures
         counts = sum(self._failures.values(), Counter()) if manager.setting.splits else self._seen_violated
-        worst = [(index, count) for index, count in counts.most_common(MOST_NAMES) if index >= 0]
-        failures = [(self._model._constraints[index].name, count) for index, count in worst]
-        return Snapshot(point, local_search, waiting, leased, failures)
+        return Snapshot(point, local_search, waiting, leased, self._worst(counts))
 
     async def individual(self, place: int) -> tuple[list[str], Point | None]:
         """One of the `stats.population` individuals: the conditions that lead to it, and its reduced box.
@@ -109,13 +108,24 @@ class SearchView:
         return anyio.CapacityLimiter(1)
 
     @cached_property
-    def _hard(self) -> list[int]:
+    def _hard(self) -> Sequence[int]:
         """Local search numbers the hard constraints only."""
-        return [index for index, each in enumerate(self._model._constraints) if each.weight is None]
+        places, soft = range(len(self._model._constraints)), self._model._constraints.weights()
+        return [place for place in places if place not in soft] if soft else places
 
     @property
     def _solutions_may_violate(self) -> bool:
         return self._run.options.max_csp or len(self._hard) < len(self._model._constraints)
+
+    def _worst(self, counts: Counter[int]) -> list[tuple[str, int]]:
+        """The counts of the rows of each of the user's constraints, added up."""
+        constraints, totals = self._model._constraints, Counter[int]()
+        for place, count in counts.items():
+            if place >= 0:
+                if place not in self._leaders:
+                    self._leaders[place] = self._wholes.setdefault(constraints.whole(place), place)
+                totals[self._leaders[place]] += count
+        return [(constraints.name(place), count) for place, count in totals.most_common(MOST_NAMES)]
 
     def _live_point(self, manager: Manager) -> tuple[Point, bool]:
         """Of the worker that made the last step; at full speed, of one that is in a local search if any is."""
@@ -132,7 +142,7 @@ class SearchView:
         values, broken, conflicts = sight.walk
         violated = [self._hard[each] for each in sorted(broken) if each < len(self._hard)]
         self._seen_violated.update(violated)
-        names = [self._model._constraints[index].name for index in violated[:MOST_NAMES]]
+        names = self._model._constraints.names(violated, MOST_NAMES)
         return Point(self._model, values, box._domain, conflicts, names), True
 
     def _box(self, store: Any) -> Point:
@@ -153,14 +163,20 @@ class SearchView:
 
     def _checked(self, values: Sequence[int]) -> Point:
         checker = Checker(self._model, values)
-        violated = checker.violated()
+        constraints = self._model._constraints
         seen: set[Expr] = set()
-        for constraint in violated:
-            for culprit in _culprits(constraint.condition, checker):
+        rows: list[int] = []  # nodes of the flat form
+        for place in checker.broken:
+            if constraints.flat and place < constraints.n_flat and not constraints.is_a(place, AllDifferent):
+                rows.append(int(constraints.flat.conditions[place]))
+                continue
+            for culprit in _culprits(constraints[place].condition, checker):
                 for node in bottom_up(culprit, seen.__contains__):
                     seen.add(node)
         conflicts = {node.index for node in seen if isinstance(node, Variable)}
-        return Point(self._model, values, None, conflicts, [each.name for each in violated[:MOST_NAMES]])
+        if constraints.flat:
+            conflicts |= constraints.flat.nodes.variables_under(rows)
+        return Point(self._model, values, None, conflicts, constraints.names(checker.broken, MOST_NAMES))
 
 
 def _domain(table: Any, words: Any, var: int) -> Sequence[int]:

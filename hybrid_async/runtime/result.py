@@ -63,7 +63,8 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints: everything but `solutions`."""
         items = ((name, value) for name, value in vars(self).items() if name != "solutions")
-        return {name: dict(value) if isinstance(value, Mapping) else value for name, value in items}
+        fields = {name: dict(value) if isinstance(value, Mapping) else value for name, value in items}
+        return fields | {"violated": list(map(str, self.violated))}
 
 
 def unstarted(stopped_by: str, setup_seconds: float) -> Result:

@@ -56,7 +56,7 @@ class Solution(Mapping[str, Any]):
     @property
     def violated(self) -> list[str]:
         """The names of the constraints that this point violates."""
-        return [constraint.name for constraint in Checker(self._model, self._point).violated()]
+        return Checker(self._model, self._point).violated_names()
 
     def _named(self, name: str) -> Any:
         if (declaration := self._model._declarations.get(name)) is None:

@@ -20,7 +20,7 @@ BATCH_VALUES = 1 << 14
 class SolutionStore(Sequence[Solution]):
     def __init__(self, model: Model, has_objective: bool) -> None:
         self._model, self._has_objective = model, has_objective
-        largest = max((max(variable.hi, -variable.lo) for variable in model._variables), default=0)
+        largest = max((max(each.hi, -each.lo) for each in model._variables.distinct_domains()), default=0)
         cell = np.min_scalar_type(-largest - 1)
         scores = 2 if has_objective else 0 if model._variables else 1  # a record cannot be empty
         self._record = np.dtype([("point", cell, (len(model._variables),)), ("scores", np.int64, (scores,))])

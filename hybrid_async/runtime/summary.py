@@ -80,7 +80,7 @@ def result(manager: Manager, stopped_by: str, setup_seconds: float, seconds: flo
         objective=now.objective,
         bound=None if status == "unsatisfiable" else now.bound,
         best_point=best_point,
-        violated=[constraint.name for constraint in checker.violated()],
+        violated=checker.violated_names(),
         best_eval=now.best_eval,
         individuals=now.individuals,
         moves=now.moves,
@@ -96,7 +96,7 @@ def result(manager: Manager, stopped_by: str, setup_seconds: float, seconds: flo
 def _some_point(lowered: Lowered) -> list[int]:
     """A point to report after a run that evaluated none: from a brief tabu search, which no counter includes."""
     if len(lowered.terms) > FALLBACK_TERMS:
-        return [variable.lo for variable in lowered.model._variables]
+        return [domain.intervals[0][0] for domain in lowered.model._variables.domains()]
     toolkit = Toolkit(lowered, Signal(), False, None, 0)
     walker = toolkit.new_walker(Tabu, 0)
     walker.remember(10)

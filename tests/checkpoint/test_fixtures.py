@@ -60,6 +60,12 @@ def test_a_minizinc_model_of_version_1_prints_as_its_file_did(folder):
         assert model.printed([solution]) == ["corner 4, big true\n"]
 
 
+def test_a_source_that_reads_differently_is_refused_with_the_way_on(folder):
+    path = folder / "version-1-minizinc.ckpt"
+    with pytest.raises(ha.InputError, match=f"leave the source out: hybrid-async resume .*{path.name}"):
+        ha.solve(ha.load("queens", n=4), resume=path)
+
+
 def test_a_proof_of_version_2_goes_on(folder):
     path = folder / "version-2.ckpt"
     saved = members_of(path)

@@ -8,7 +8,7 @@ from tests.kernel.harness import check
 
 
 def with_only(model, condition):
-    other = model._with([], None)
+    other = model._only([])
     other.add(condition)
     return other
 

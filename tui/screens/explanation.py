@@ -10,7 +10,7 @@ from textual.widgets import Label
 
 from hybrid_async import InputError, Model, SolverError, explain_async
 from hybrid_async.tui.screens.dialog import Dialog
-from hybrid_async.tui.words import printable
+from hybrid_async.tui.words import located, printable
 
 SECONDS = 20
 MOST_SHOWN = 500
@@ -47,6 +47,6 @@ class Explanation(Dialog[None]):
             opening = "These cannot hold together, and without any one of them the rest can:"
         else:
             opening = "These cannot hold together. Time ran out, so some may play no part:"
-        names = [f"• {printable(name)}" for name in found.constraints[:MOST_SHOWN]]
+        names = [f"• {located(name)}" for name in found.constraints[:MOST_SHOWN]]
         more = len(found.constraints) - len(names)
         label.update("\n".join([opening, "", *names, *[f"and {more:,} more"] * (more > 0)]))

@@ -27,7 +27,7 @@ from hybrid_async.tui.widgets.space_map import SpaceMap
 from hybrid_async.tui.widgets.status import Status
 from hybrid_async.tui.widgets.title_bar import TitleBar
 from hybrid_async.tui.widgets.view_tabs import VIEWS, ViewTabs
-from hybrid_async.tui.words import printable
+from hybrid_async.tui.words import located
 
 LARGE = (120, 36)  # from this size on, every panel shows at once
 FRAME_SECONDS, PACED_FRAME_SECONDS, LONGEST_FRAME_SECONDS = 0.2, 0.1, 2.0
@@ -231,4 +231,4 @@ class RunScreen(Steering):
 
 
 def _violations(names: Sequence[str]) -> str:
-    return printable(f"! {', '.join(names)}") if names else ""
+    return f"! {', '.join(map(located, names))}" if names else ""

@@ -4,7 +4,7 @@ from rich.cells import cell_len
 
 from hybrid_async.tui.palette import Line, Palette
 from hybrid_async.tui.widgets.lines import Lines, entitle
-from hybrid_async.tui.words import brief, fitted, printable
+from hybrid_async.tui.words import brief, fitted, located
 
 
 class Failures(Lines):
@@ -12,7 +12,7 @@ class Failures(Lines):
         alone = self.live.solver.strategy.split == "none"
         entitle(self, "Most often seen violated" if alone else "Constraints that fail most")
         worst = (
-            [(printable(name), n) for name, n in self.live.snapshot.failures[:height]]
+            [(located(name), n) for name, n in self.live.snapshot.failures[:height]]
             if self.live.snapshot
             else []
         )

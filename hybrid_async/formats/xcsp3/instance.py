@@ -23,6 +23,7 @@ from hybrid_async.formats.xcsp3.variables import Variables
 from hybrid_async.model.expression import Expr
 from hybrid_async.model.logic import Comparison, all_of
 from hybrid_async.model.model import Model
+from hybrid_async.model.origins import Origin
 
 READERS: dict[str, Reader] = {
     tag: reader
@@ -36,17 +37,17 @@ def read(path: Path, parameters: Mapping[str, object]) -> Model:
     check_parameters(parameters, ())
     model = Model(plain_name(path).stem)
     try:
-        _read_instance(parse(read_text(path)), Scope(Variables(model)))
+        _read_instance(parse(read_text(path)), Scope(Variables(model)), str(path))
     except LineError as error:
         raise error_at(path, error.line, error) from None
     return model
 
 
-def _read_instance(root: Node, scope: Scope) -> None:
+def _read_instance(root: Node, scope: Scope, file: str) -> None:
     sections = _sections(root)
     scope.variables.declare(sections["variables"])
     if "constraints" in sections:
-        _read_constraints(sections["constraints"], scope)
+        _read_constraints(sections["constraints"], scope, file)
     if "objectives" in sections:
         read_objectives(sections["objectives"], scope)
     scope.variables.fix_unmentioned()
@@ -69,31 +70,40 @@ def _sections(root: Node) -> dict[str, Node]:
     return sections
 
 
-def _read_constraints(section: Node, scope: Scope) -> None:
-    waiting = [section]
+def _read_constraints(section: Node, scope: Scope, file: str) -> None:
+    waiting = [(section, Origin(None, file, None))]
     while waiting:
-        node = waiting.pop()
+        node, around = waiting.pop()
+        origin = _origin(node, around)
         try:
             if node is section or node.tag == "block":
                 node.allow_attributes()
-                waiting += reversed(node.elements())
+                waiting += [(child, origin) for child in reversed(node.elements())]
             elif node.tag == "group":
-                _read_group(node, scope)
+                _read_group(node, scope, origin)
             elif node.tag == "slide":
-                _read_slide(node, scope)
+                _read_slide(node, scope, origin)
             else:
-                _Template(node, scope).post(node)
+                _Template(node, scope, origin).post(node)
         except InputError as error:
             raise located(error, node.line) from None
+
+
+def _origin(node: Node, around: Origin) -> Origin:
+    """An element with neither an id nor a note has the name of the one around it."""
+    return Origin(
+        node.attributes.get("id") or node.attributes.get("note") or around.name, around.file, node.line
+    )
 
 
 class _Template:
     """A constraint, which a group or a slide posts once for each set of arguments."""
 
-    def __init__(self, node: Node, scope: Scope) -> None:
+    def __init__(self, node: Node, scope: Scope, around: Origin) -> None:
         if node.tag not in READERS:
             raise LineError(node.line, f"the constraint <{node.tag}> is not supported")
         self.parts = Parts(scope, node)
+        self._origin = _origin(node, around)
         self._checked = False
 
     def post(self, place: Node) -> None:
@@ -105,7 +115,8 @@ class _Template:
         if not self._checked:
             parts.refuse_unread()
             self._checked = True
-        parts.scope.variables.model.add(conditions, name=f"<{parts.node.tag}> at line {place.line}")
+        label = f"<{parts.node.tag}> at line {place.line}"
+        parts.scope.variables.model._add((conditions,), label, None, _origin(place, self._origin))
 
     def _reified(self, conditions: Expr | list[Expr]) -> Expr | list[Expr]:
         for attribute in ("reifiedBy", "hreifiedFrom", "hreifiedTo"):
@@ -120,11 +131,11 @@ class _Template:
         return conditions
 
 
-def _read_group(group: Node, scope: Scope) -> None:
+def _read_group(group: Node, scope: Scope, origin: Origin) -> None:
     group.allow_attributes()
     if len(group.elements()) < 2 or group.children[0].tag == "args":
         raise InputError("<group> needs a constraint, and then <args>")
-    template = _Template(group.children[0], scope)
+    template = _Template(group.children[0], scope, origin)
     named, takes_more = template.parts.parameters()
     template.parts.check_room(len(group.children) - 1)
     for node in group.children[1:]:
@@ -142,10 +153,10 @@ def _read_group(group: Node, scope: Scope) -> None:
             raise located(error, node.line) from None
 
 
-def _read_slide(slide: Node, scope: Scope) -> None:
+def _read_slide(slide: Node, scope: Scope, origin: Origin) -> None:
     if len(slide.elements()) < 2 or slide.children[-1].tag == "list":
         raise InputError("<slide> needs <list>, and then a constraint")
-    template = _Template(slide.children.pop(), scope)
+    template = _Template(slide.children.pop(), scope, origin)
     parts = Parts(scope, slide)
     named, _ = template.parts.parameters()
     lists = parts.all("list")

@@ -27,7 +27,7 @@ def typed(value: Any, kind: type[T], what: str) -> T:
     return value  # type: ignore[no-any-return]
 
 
-def integer(value: Any, what: str, lo: int = 0, hi: int = LIMIT) -> int:
+def integer(value: Any, what: str, lo: int = 0, hi: float = LIMIT) -> int:
     require(type(value) is int and lo <= value <= hi, what)
     return int(value)
 

@@ -10,10 +10,12 @@ from typing import Any
 from hybrid_async.errors import InputError
 from hybrid_async.model.constraints.table import STAR
 from hybrid_async.model.domain import LIMIT
-from hybrid_async.model.expression import KINDS, Const, Expr
+from hybrid_async.model.expression import KINDS, Const, Expr, as_condition
+from hybrid_async.model.flat import row_label
 from hybrid_async.model.forms import composed
 from hybrid_async.model.model import Model
-from hybrid_async.model.parts import AssumedBounds, SearchPhase
+from hybrid_async.model.parts import AssumedBounds, Constraint, SearchPhase
+from hybrid_async.runtime.checkpoint import origins
 from hybrid_async.runtime.checkpoint.archive import require
 from hybrid_async.runtime.checkpoint.checks import Members, document, integer, integers, typed
 from hybrid_async.runtime.checkpoint.printing import printing
@@ -32,9 +34,12 @@ def decode(members: Members, functions: Sequence[Callable[..., object]] = ()) ->
     nodes = _nodes(model, members, structure, functions)
     conditions = integers(members, "model/constraints", None, lo=0, hi=len(nodes) - 1).tolist()
     weights = dict(structure["weights"])
+    sources = origins.read(notes.get("origins"), len(conditions))
     for place, (number, label) in enumerate(zip(conditions, notes["labels"], strict=True)):
-        name = None if label is None else typed(label, str, "labels")
-        model.add(nodes[number], name=name, weight=weights.get(place))
+        origin, is_row = sources[place]
+        name = row_label(origin) if is_row else None if label is None else typed(label, str, "labels")
+        weight = integer(weights[place], "weights", 1, math.inf) if place in weights else None
+        model._constraints.added.append(Constraint(as_condition(nodes[number]), name, weight, origin, is_row))
     if structure["objective"] is not None:
         number, maximize = structure["objective"]
         (model.maximize if maximize else model.minimize)(nodes[integer(number, "objective")])

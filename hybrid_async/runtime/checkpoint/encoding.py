@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from hybrid_async.errors import InputError
 from hybrid_async.model.expression import Const, Expr, Variable, bottom_up
+from hybrid_async.model.flat import FlatForm
 from hybrid_async.model.model import Model
-from hybrid_async.runtime.checkpoint import printing
+from hybrid_async.model.nodes import CONSTANT, SUM
+from hybrid_async.runtime.checkpoint import origins, printing
 from hybrid_async.runtime.checkpoint.archive import Member, as_json, narrowed
 from hybrid_async.runtime.checkpoint.signatures import DOMAIN, FUNCTION, MATRIX, SIGNATURES
 
@@ -23,15 +25,15 @@ class Encoded(NamedTuple):
 
 def encode(model: Model) -> Encoded:
     nodes = _Nodes(model)
-    conditions = [nodes.number(each.condition) for each in model._constraints]
-    objective = model._objective and [nodes.number(model._objective_expr()), model._objective.maximize]
+    conditions, root = nodes.number_model()
+    objective = model._objective and [root, model._objective.maximize]
     domains: dict[Hashable, int] = {}
-    chosen = [domains.setdefault(DOMAIN.write(each.domain), len(domains)) for each in model._variables]
+    chosen = [domains.setdefault(DOMAIN.write(each), len(domains)) for each in model._variables.domains()]
     structure = {
         "declarations": [[name, each.shape, bool(each.output)] for name, each in model._declarations.items()],
         "domains": list(domains),
         "operators": list(nodes.operators),
-        "weights": [[place, each.weight] for place, each in enumerate(model._constraints) if each.weight],
+        "weights": list(model._constraints.weights().items()),
         "objective": objective,
         "matrices": len(nodes.matrices),
         "functions": len(nodes.functions),
@@ -58,9 +60,17 @@ def _notes(model: Model) -> dict[str, object]:
     alphabets: dict[tuple[str, ...], list[str]] = {}
     for name, symbols in model._symbols.items():
         alphabets.setdefault(symbols, []).append(name)
+    labels: list[str | None] = []
+
+    def sources() -> Iterator[origins.Source]:
+        for label, origin, is_row in map(model._constraints.notes, range(len(model._constraints))):
+            labels.append(None if label is None or is_row else str(label))  # a row's comes from its origin
+            yield origin, is_row
+
     return {
+        "origins": origins.written(sources()),
         "name": str(model.name),
-        "labels": [None if each.label is None else str(each.label) for each in model._constraints],
+        "labels": labels,
         "phases": [[list(variables), *rules] for variables, *rules in model._phases],
         "symbols": list(alphabets.items()),
         "undefined": sorted(model._undefined),
@@ -81,26 +91,70 @@ class _Nodes:
         self.matrices: list[Any] = []
         self.functions: list[Callable[..., object]] = []
         self.predicates: list[Expr] = []
-        self._numbers: dict[Expr, int] = {variable: variable.index for variable in model._variables}
+        self._numbers: dict[Expr, int] = {}
+        self._model = model
         self._n_vars = len(model._variables)
         self._constants: dict[int, int] = {}
         self._kept_apart: dict[int, int] = {}  # by id
 
-    def number(self, root: Expr) -> int:
+    def number_model(self) -> tuple[list[int], int | None]:
+        """The numbers of the conditions, and of the objective."""
+        model, flat = self._model, self._model._constraints.flat
+        objective = model._objective.source if model._objective else None
+        if flat and not model._constraints.added and not isinstance(objective, Expr):
+            roots = self._number_flat(
+                flat, flat.conditions.tolist() + ([] if objective is None else [objective])
+            )
+        else:
+            self._numbers = {variable: variable.index for variable in model._variables}
+            roots = [self._number(each.condition) for each in model._constraints]
+            roots += [] if objective is None else [self._number(model._objective_expr())]
+        return (roots, None) if objective is None else (roots[:-1], roots[-1])
+
+    def _number(self, root: Expr) -> int:
         numbers = self._numbers
         for node in bottom_up(root, numbers.__contains__):
             if isinstance(node, Const):
-                if node.lo not in self._constants:
-                    self._constants[node.lo] = self._add(("const", node.lo), node)
-                numbers[node] = self._constants[node.lo]
+                numbers[node] = self._constant(node.lo)
             else:
-                numbers[node] = self._add(self._operator(node), node)
+                numbers[node] = self._add(self._operator(node), [numbers[arg] for arg in node.args])
         return numbers[root]
 
-    def _add(self, operator: tuple[Any, ...], node: Expr) -> int:
+    def _number_flat(self, flat: FlatForm, roots: list[int]) -> list[int]:
+        """As `_number` would number their objects. The variables come last and backwards in `numbers`."""
+        nodes, numbers = flat.nodes, [-1] * len(flat.nodes) + list(reversed(range(self._n_vars)))
+        starts, arguments, weights = nodes.starts.data, nodes.arguments.data, nodes.weights.data
+        operators, values = nodes.operators.data, nodes.values.data
+        written: dict[int, tuple[Any, ...]] = {}
+        stack = roots[::-1]
+        while stack:
+            if numbers[node := stack[-1]] >= 0:
+                stack.pop()
+                continue
+            operator, value, own = operators[node], values[node], arguments[starts[node] : starts[node + 1]]
+            args, prototype = [numbers[each] for each in own], nodes.prototypes[operator]
+            if isinstance(prototype, Const):
+                numbers[node] = self._constant(value if operator == CONSTANT else prototype.lo)
+            elif -1 in args:
+                stack += own[::-1]
+            elif operator == SUM:
+                numbers[node] = self._add(("sum", tuple(weights[value : value + len(args)])), args)
+            else:
+                if operator not in written:
+                    is_code = FUNCTION in SIGNATURES[prototype.kind].parameters
+                    written[operator] = self._operator(flat.expression(node) if is_code else prototype)
+                numbers[node] = self._add(written[operator], args)
+        return [numbers[root] for root in roots]
+
+    def _constant(self, value: int) -> int:
+        if value not in self._constants:
+            self._constants[value] = self._add(("const", value), ())
+        return self._constants[value]
+
+    def _add(self, operator: tuple[Any, ...], arguments: Sequence[int]) -> int:
         self.operator_of.append(self.operators.setdefault(operator, len(self.operators)))
-        self.arities.append(len(node.args))
-        self.arguments += map(self._numbers.__getitem__, node.args)
+        self.arities.append(len(arguments))
+        self.arguments += arguments
         return self._n_vars + len(self.arities) - 1
 
     def _operator(self, node: Expr) -> tuple[Any, ...]:

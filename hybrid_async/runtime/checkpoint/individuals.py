@@ -60,5 +60,6 @@ def _keep_holes(model: Model, variables: Any, values: Any) -> bool:
 
 
 def bounds(model: Model) -> tuple[Any, Any]:
-    lo, hi = [x.lo for x in model._variables], [x.hi for x in model._variables]
+    domains = model._variables.domains()
+    lo, hi = [each.intervals[0][0] for each in domains], [each.intervals[-1][1] for each in domains]
     return np.array(lo, np.int64), np.array(hi, np.int64)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+import shlex
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -110,9 +111,13 @@ class Saved:
 
     def _check_model(self, identity: Mapping[str, object]) -> None:
         if identity["model"] != self._run["model"]:
-            raise InputError(
-                "it was saved from another model: the variables, constraints or objective differ"
-            )
+            cause = "it was saved from another model: the variables, constraints or objective differ"
+            if self._run["predicates"] is None:  # then it needs no source
+                cause += (
+                    ", or an earlier release read the source differently. To go on with the model that it holds, "
+                    f"leave the source out: hybrid-async resume {shlex.quote(str(self.archive.path))}"
+                )
+            raise InputError(cause)
         if identity["predicates"] != self._run["predicates"]:
             raise InputError("it was saved from another model: a predicate's text or its answers differ")
 
