@@ -32,7 +32,7 @@ def solutions_of_learner(lowered):
 
 def solutions_of_network(model):
     """By the paper's loop, which presolve does not touch, and with the checker's costs."""
-    hard = model._with([each for each in model._constraints if each.weight is None], None)
+    hard = model._only([place for place, each in enumerate(model._constraints) if each.weight is None])
     listed = ha.solve(hard, all_solutions=True, strategy="BTP", workers=1).solutions
     checkers = {tuple(each._point): Checker(model, each._point) for each in listed}
     scored = model._objective or model._constraints.weights()

@@ -110,7 +110,7 @@ def test_xcsp3_names_come_from_the_nearest_id_or_note(tmp_path):
             <args> 3 </args> </group>
         </block> </constraints> </instance>""")
     names = solve(load(tmp_path / "a.xml"), max_csp=True).violated
-    assert names == [f"<intension> at line {line}" for line in (3, 5, 7)]
+    assert names == ["<intension> at line 3", "own at line 5", "outer at line 7"]
     assert located(names) == ["<intension> (a.xml:3)", "own (a.xml:5)", "outer (a.xml:7)"]
 
 

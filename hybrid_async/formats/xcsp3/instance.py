@@ -115,8 +115,9 @@ class _Template:
         if not self._checked:
             parts.refuse_unread()
             self._checked = True
-        label = f"<{parts.node.tag}> at line {place.line}"
-        parts.scope.variables.model._add((conditions,), label, None, _origin(place, self._origin))
+        origin = _origin(place, self._origin)
+        label = f"{origin.name or f'<{parts.node.tag}>'} at line {place.line}"
+        parts.scope.variables.model._add((conditions,), label, None, origin)
 
     def _reified(self, conditions: Expr | list[Expr]) -> Expr | list[Expr]:
         for attribute in ("reifiedBy", "hreifiedFrom", "hreifiedTo"):
