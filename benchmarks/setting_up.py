@@ -2,8 +2,8 @@
 
 python -m benchmarks.setting_up [--only flatzinc growth cnf python pause] [--cases FOLDER]
 
-It needs Debian's flatzinc and minisat, and `pip install '.[bench]'`. FOLDER holds flattened models, as the `ours` folder
-of `benchmarks.challenge --cache` does.
+It needs Debian's flatzinc and minisat, and `pip install '.[bench]'`. FOLDER holds flattened models, as the `ours`
+folder of `benchmarks.challenge --cache` does.
 """
 
 import argparse
@@ -93,7 +93,9 @@ def flatzinc(folder: Path) -> None:
 def growth(folder: Path) -> None:
     for shape in large_files.SHAPES:
         small, large = (first_step(written(folder, shape, size)) for size in (MEGABYTES, 10 * MEGABYTES))
-        print(f"ten times the {shape}: {large[0] / small[0]:.1f} times the time, {large[1] / small[1]:.1f} the memory")
+        print(
+            f"ten times the {shape}: {large[0] / small[0]:.1f} times the time, {large[1] / small[1]:.1f} the memory"
+        )
 
 
 def cnf(folder: Path) -> None:
@@ -103,7 +105,9 @@ def cnf(folder: Path) -> None:
         start = time.process_time()
         ha.load(path)
         ours.append(time.process_time() - start)
-        text = subprocess.run(["minisat", "-cpu-lim=3", "-no-pre", path], capture_output=True, text=True).stdout
+        text = subprocess.run(
+            ["minisat", "-cpu-lim=3", "-no-pre", path], capture_output=True, text=True
+        ).stdout
         theirs.append(float(re.findall(r"Parse time: +(\S+)", text)[0]))
     print(f"a CNF of {CNF_MEGABYTES} MB: read in {median(ours):.2f} s, by minisat in {median(theirs):.2f} s")
 
@@ -136,7 +140,10 @@ def pause(folder: Path) -> None:
         worst = max(anyio.run(slowest, ha.load(path), each) for each in ("auto", "learning", "HP"))
         whole = first_step(path)[0]
         delay = max(solve(f"{path} --count", whole * tenth / 10).seconds for tenth in range(2, 14))
-        print(f"{shape}: the slowest pause takes {1000 * worst:.0f} ms, and Ctrl-C {1000 * delay:.0f} ms", flush=True)
+        print(
+            f"{shape}: the slowest pause takes {1000 * worst:.0f} ms, and Ctrl-C {1000 * delay:.0f} ms",
+            flush=True,
+        )
 
 
 def cases(folder: Path) -> None:

@@ -1,7 +1,11 @@
 cimport cython
+from cpython.ref cimport PyObject
 
 from hybrid_async.kernel.machine cimport i32, i32s, i64, i64s
 from hybrid_async.kernel.vectors cimport Ints, Longs, PairMap
+
+cdef extern from "Python.h":
+    Py_ssize_t Py_REFCNT(PyObject*)
 
 # The first prototypes of every `Nodes`. The first two are as `model/nodes.py` has them.
 cpdef enum Operator:
@@ -22,7 +26,9 @@ cdef class Builder:
     cdef PairMap numbers  # of objects, by their addresses
     cdef list kept  # objects whose addresses must stay theirs
     cdef object index_of, poll
+    cdef type bounded
     cdef Ints results
+    cdef Ints firsts, shared  # of each object under way: where its arguments start in `results`; whether others hold it
     cdef i64 n_steps
 
     cpdef i32 constant(self, i64 value) except -1
@@ -31,5 +37,5 @@ cdef class Builder:
     cpdef i32 operator_like(self, object prototype) except -1
     cpdef i32 number(self, object root) except? -1
     cdef i32 add_object(self, object expr, i64 size) except -1
-    cdef int enter(self, object expr) except -1
+    cdef int enter(self, object expr, bint is_shared) except -1
     cdef int blank_unused(self, Ints roots) except -1

@@ -5,6 +5,7 @@ from typing import Any
 
 import cython
 import numpy as np
+from cython.cimports.cpython.tuple import PyTuple_GET_ITEM
 from cython.cimports.hybrid_async.kernel.machine import LIMIT, address, i32, i32s, i64, i64s
 from cython.cimports.hybrid_async.kernel.vectors import Ints, Longs, PairMap, pop, push, push_long
 from cython.cimports.hybrid_async.lowering.flat.builder import (
@@ -17,6 +18,7 @@ from cython.cimports.hybrid_async.lowering.flat.builder import (
     PRODUCT,
     SUM,
     XOR,
+    Py_REFCNT,
 )
 
 from hybrid_async.model.arithmetic import Product, Sum
@@ -40,7 +42,8 @@ class Builder:
         self.operators, self.starts, self.arguments = Ints(), Ints(), Ints()
         self.values, self.weights, self.results = Longs(), Longs(), Ints()
         self.prototypes, self.numbers, self.kept = list(_PROTOTYPES), PairMap(), []
-        self.index_of, self.poll = index_of, poll
+        self.index_of, self.poll, self.bounded = index_of, poll, Bounded
+        self.firsts, self.shared = Ints(), Ints()
         push(self.starts, 0)
 
     def __len__(self) -> int:
@@ -103,43 +106,53 @@ class Builder:
     def number(self, root: Expr) -> i32:
         """An object's node. Each object is written once, without recursion."""
         self.kept.append(root)
-        self.results.size = 0
-        if self.enter(root):
+        self.results.size = self.firsts.size = self.shared.size = 0
+        if self.enter(root, True):
             return pop(self.results)
         path: list = [root]
-        firsts: Ints = Ints()  # for each object on the path, where its arguments' nodes start in `results`
-        push(firsts, 0)
+        push(self.firsts, 0)
+        push(self.shared, True)
         while path:
             self.n_steps += 1
             if not self.n_steps & POLL_MASK:
                 self.poll()
             expr = path[len(path) - 1]
-            args: tuple = () if isinstance(expr, Bounded) else expr.args
-            n_done: i64 = self.results.size - firsts.at[firsts.size - 1]
-            while n_done < len(args) and self.enter(args[n_done]):
+            args: tuple = () if isinstance(expr, self.bounded) else expr.args
+            n_done: i64 = self.results.size - self.firsts.at[self.firsts.size - 1]
+            is_shared: cython.bint = False
+            while n_done < len(args):
+                # One that only this tuple holds cannot come again, so it need not be looked up or remembered.
+                is_shared = Py_REFCNT(PyTuple_GET_ITEM(args, n_done)) > 1
+                if not self.enter(args[n_done], is_shared):
+                    break
                 n_done += 1
             if n_done < len(args):
                 path.append(args[n_done])
-                push(firsts, self.results.size)
+                push(self.firsts, self.results.size)
+                push(self.shared, is_shared)
                 continue
             node: i32 = self.add_object(path.pop(), n_done)
-            self.numbers.put(cython.cast(cython.size_t, cython.cast(address, expr)), 0, node)
-            self.results.size = pop(firsts)
+            if pop(self.shared):
+                self.numbers.put(cython.cast(cython.size_t, cython.cast(address, expr)), 0, node)
+            self.results.size = pop(self.firsts)
             push(self.results, node)
         return pop(self.results)
 
-    def enter(self, expr: Expr) -> cython.int:
+    def enter(self, expr: Expr, is_shared: cython.bint) -> cython.int:
         """Whether its node could be put on `results` at once."""
-        if isinstance(expr, Const) and -LIMIT < expr.lo < LIMIT:
-            push(self.results, self.constant(expr.lo))
-            return True
         key: i64 = cython.cast(cython.size_t, cython.cast(address, expr))
-        node: i64 = self.numbers.get(key, 0, LIMIT)
+        node: i64 = self.numbers.get(key, 0, LIMIT) if is_shared else LIMIT
         if node == LIMIT:
-            if type(expr) is not Variable:
+            if not isinstance(expr, self.bounded):
                 return False
-            node = ~self.index_of(expr)
-            self.numbers.put(key, 0, node)
+            if type(expr) is Variable:
+                node = ~self.index_of(expr)
+            elif isinstance(expr, Const) and -LIMIT < expr.lo < LIMIT:
+                node = self.constant(expr.lo)
+            else:
+                return False
+            if is_shared:
+                self.numbers.put(key, 0, node)
         push(self.results, node)
         return True
 
