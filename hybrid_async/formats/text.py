@@ -6,9 +6,10 @@ import gzip
 import lzma
 import re
 import zlib
-from collections.abc import Callable, Collection, Iterable, Iterator
-from contextlib import ExitStack
+from collections.abc import Callable, Collection, Generator, Iterable, Iterator
+from contextlib import ExitStack, closing, contextmanager
 from io import BufferedIOBase
+from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO
@@ -20,8 +21,10 @@ MAX_DEPTH = 10_000  # of brackets in an expression, and of elements in XML
 MAX_DIGITS = 19  # of an integer: enough for any value inside ±2^62
 
 _LINE = re.compile(".+")
-_CHUNK = 1 << 20
-_UNMEASURED_BYTES = 32 << 20  # a text up to this size is read only once
+_UTF8_MARKS = re.compile(b"^(?:%b)*+" % codecs.BOM_UTF8)
+_MOST_RETURNS = 3  # that end one line, with the line feed after them
+_CHUNK = 1 << 18
+_UNMEASURED_BYTES = 32 << 20  # a text up to this size is decompressed only once
 _LZMA_MEMORY = 140_000_000  # enough for a dictionary of 128 MiB, which is twice that of `xz -9`
 _LZMA_HEADER_BYTES = 2048
 _DECOMPRESSORS: dict[str, Callable[[IO[bytes]], BufferedIOBase]] = {
@@ -41,12 +44,27 @@ _BYTE_ORDER_MARKS = (  # UTF-32's little-endian mark starts with UTF-16's, so it
 
 def read_text(path: Path) -> str:
     """The file's text, decompressed and decoded, with every line ended by a line feed alone."""
-    text = _decode(path, _read_bytes(path))
-    if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    if (place := text.find("\0")) >= 0:
-        raise error_at(path, line_of(text, place), "this is not a text file: it holds a zero byte")
-    return text
+    data = bytearray()
+    with utf8_lines(path) as chunks:
+        for chunk in chunks:
+            data += chunk
+    return data.decode()
+
+
+@contextmanager
+def utf8_lines(path: Path) -> Iterator[Iterator[bytearray]]:
+    """The same text in chunks of whole lines, as valid UTF-8 with no zero byte.
+
+    The file is read twice, so a fault in it is raised before the first chunk, and a text that passes the limit
+    is never in memory.
+    """
+    with closing(_checked_chunks(path)) as chunks:
+        next(chunks)
+        yield _whole_lines(chunks)
+
+
+def let_others_act() -> None:
+    """For compiled code. On entering any plain function, Python handles signals and lets other threads run."""
 
 
 def error_at(path: Path, line: int, cause: object) -> InputError:
@@ -93,13 +111,22 @@ def plain_name(path: Path) -> Path:
     return Path(path.stem if path.suffix.lower() in _DECOMPRESSORS else path.name)
 
 
-def _read_bytes(path: Path) -> bytearray:
+def _checked_chunks(path: Path) -> Generator[bytes, None, None]:
+    """The first is empty, and comes once the whole file has been checked."""
     suffix = path.suffix.lower()
     try:
         with path.open("rb") as file, _rewindable(path, file) as source:
             most = _most_bytes(suffix, source)
             with _DECOMPRESSORS[suffix](source) if suffix in _DECOMPRESSORS else source as stream:
-                return _read_within(path, stream, most)
+                raw = _Replay(path, stream, most, _UNMEASURED_BYTES if suffix in _DECOMPRESSORS else 0)
+                encoding, has_zero = _survey(path, raw)
+                chunks = _with_line_feeds(_as_utf8(raw, encoding))
+                if has_zero:
+                    raise error_at(
+                        path, _line_of_zero(chunks), "this is not a text file: it holds a zero byte"
+                    )
+                yield b""
+                yield from chunks
     except FileNotFoundError:
         raise InputError(f"{path}: there is no such file") from None
     except EOFError:
@@ -112,22 +139,26 @@ def _read_bytes(path: Path) -> bytearray:
         raise InputError(f"{path}: cannot be read: {cause}") from None
 
 
-def _read_within(path: Path, stream: IO[bytes] | BufferedIOBase, most: int) -> bytearray:
-    """A long text is measured first and then read again, so that one past the limit is never in memory."""
-    data, size = bytearray(), 0
-    for chunk in _chunks(path, stream, most):
-        size += len(chunk)
-        if size <= _UNMEASURED_BYTES:
-            data += chunk
-    if size > len(data):
-        stream.seek(len(data))
-        for chunk in _chunks(path, stream, most):
-            data += chunk
-    return data
+class _Replay:
+    """A stream's chunks, as often as they are asked for. The first `n_kept` bytes are read only once."""
+
+    def __init__(self, path: Path, stream: IO[bytes] | BufferedIOBase, most: int, n_kept: int) -> None:
+        self._path, self._stream, self._most, self._n_kept = path, stream, most, n_kept
+        self._kept: list[bytes] = []
+
+    def __iter__(self) -> Iterator[bytes]:
+        yield from self._kept
+        size = sum(map(len, self._kept))
+        self._stream.seek(size)
+        for chunk in _chunks(self._path, self._stream, self._most, size):
+            size += len(chunk)
+            if size <= self._n_kept:
+                self._kept.append(chunk)
+            yield chunk
 
 
-def _chunks(path: Path, stream: IO[bytes] | BufferedIOBase, most: int) -> Iterator[bytes]:
-    left = most
+def _chunks(path: Path, stream: IO[bytes] | BufferedIOBase, most: int, n_read: int = 0) -> Iterator[bytes]:
+    left = most - n_read
     while chunk := stream.read(_CHUNK):
         if (left := left - len(chunk)) < 0:
             why = (
@@ -163,22 +194,67 @@ def _most_bytes(suffix: str, source: IO[bytes]) -> int:
     return MAX_BYTES
 
 
-def _decode(path: Path, data: bytearray) -> str:
-    if encoding := _wide_encoding(data):
+def _survey(path: Path, raw: Iterable[bytes]) -> tuple[str, bool]:
+    """The text's encoding, and whether it holds a zero."""
+    wide = _wide_encoding(next(iter(raw), b""))
+    decoder = codecs.getincrementaldecoder(wide or "utf-8")()
+    valid, has_zero = True, False
+    for chunk in chain(raw, [b""]):
+        has_zero |= not wide and b"\0" in chunk
         try:
-            return data.decode(encoding)
+            if valid and (wide or not chunk.isascii() or decoder.getstate()[0]):
+                has_zero |= "\0" in decoder.decode(chunk, final=not chunk)
         except UnicodeDecodeError:
-            raise InputError(f"{path}: its {encoding.upper()} text is damaged or cut short") from None
-    while data.startswith(codecs.BOM_UTF8):
-        del data[: len(codecs.BOM_UTF8)]
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        # In these formats only comments and labels go beyond ASCII, so a wrong guess changes no meaning.
-        return data.decode("latin-1")
+            valid = False
+    if wide and not valid:
+        raise InputError(f"{path}: its {wide.upper()} text is damaged or cut short")
+    # In these formats only comments and labels go beyond ASCII, so a wrong guess changes no meaning.
+    return wide or ("utf-8" if valid else "latin-1"), has_zero
 
 
-def _wide_encoding(data: bytearray) -> str | None:
+def _as_utf8(raw: Iterable[bytes], encoding: str) -> Iterator[bytes]:
+    decoder = codecs.getincrementaldecoder(encoding)()
+    for place, chunk in enumerate(raw):
+        if not place and encoding in ("utf-8", "latin-1"):
+            chunk = _UTF8_MARKS.sub(b"", chunk, count=1)
+        yield chunk if encoding == "utf-8" else decoder.decode(chunk).encode()
+
+
+def _with_line_feeds(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    held = b""  # carriage returns whose line feed may be in the next chunk
+    for chunk in chunks:
+        if held or b"\r" in chunk:
+            chunk = held + chunk
+            end = max(len(chunk.rstrip(b"\r")), len(chunk) - _MOST_RETURNS)
+            chunk, held = chunk[:end], chunk[end:]
+            chunk = chunk.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        yield chunk
+    yield b"\n" * len(held)
+
+
+def _whole_lines(chunks: Iterable[bytes]) -> Iterator[bytearray]:
+    lines = bytearray()
+    for chunk in chunks:
+        end = chunk.rfind(b"\n") + 1
+        if end:
+            lines += memoryview(chunk)[:end]
+            yield lines
+            lines = bytearray()
+        lines += memoryview(chunk)[end:]
+    yield lines
+
+
+def _line_of_zero(chunks: Iterable[bytes]) -> int:
+    line = 1
+    for chunk in chunks:
+        before, zero, _ = chunk.partition(b"\0")
+        line += before.count(b"\n")
+        if zero:
+            break
+    return line
+
+
+def _wide_encoding(data: bytes) -> str | None:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding

@@ -1,51 +1,61 @@
 """Checks terms against the letters of a builtin's signature."""
 
-from typing import Any
-
-import numpy as np
+import cython
+from cython.cimports.hybrid_async.formats.flatzinc.program import BOOLEAN, LENGTH_BITS, item_of, length_of
+from cython.cimports.hybrid_async.formats.flatzinc.syntax import Syntax
+from cython.cimports.hybrid_async.formats.flatzinc.terms import (
+    ARRAY,
+    CALL,
+    FLOAT,
+    INTEGER,
+    VARIABLE,
+    Kind,
+    index_of,
+    kind_of,
+)
+from cython.cimports.hybrid_async.formats.polling import spend
+from cython.cimports.hybrid_async.kernel.machine import bit, i64, u8
 
 from hybrid_async.errors import InputError
-from hybrid_async.formats.flatzinc.program import FlatVariable
-from hybrid_async.formats.flatzinc.syntax import Call
 from hybrid_async.formats.text import quoted
-from hybrid_async.model.domain import Domain
 
 NO_FLOATS = "floats are not supported: the solver takes integer and Boolean models"
 _WANTED = {"v": "an integer or an integer variable", "b": "a Boolean", "i": "an integer", "s": "a set"}
 
 
-def checked(letter: str, term: Any) -> Any:
-    """The term, if it is what the letter asks for. A set becomes a `Domain`."""
-    kind = type(term)
-    if kind is FlatVariable:
-        if letter == "v" or (letter == "b" and term.boolean):
-            return term
-    elif kind is int:
-        if letter in "vi" or (letter == "b" and 0 <= term <= 1):
-            return term
-    elif kind is list or kind is np.ndarray:
-        if letter.isupper():
-            return _checked_array(letter, term)
-    elif kind is float:
+def check(syntax: Syntax, letter: u8, term: i64) -> cython.int:
+    """Raises unless the term is what the letter asks for."""
+    kind: Kind = kind_of(term)
+    if kind == VARIABLE:
+        if letter == ord("v") or (letter == ord("b") and syntax.program.traits.at[index_of(term)] & BOOLEAN):
+            return 0
+    elif kind == INTEGER:
+        if letter in b"vi" or (letter == ord("b") and 0 <= term <= 1):
+            return 0
+    elif kind == ARRAY:
+        if letter < ord("a"):
+            return check_items(syntax, ord("i") if letter == ord("T") else letter - ord("A") + ord("a"), term)
+    elif kind == FLOAT:
         raise InputError(NO_FLOATS)
-    elif kind is Call:
-        raise InputError(f"{quoted(term.name)} is not declared")
-    elif letter == "s":
-        return Domain.of(term)
-    raise InputError(f"expected {_WANTED.get(letter, 'an array')}, not {_described(term)}")
+    elif kind == CALL:
+        raise InputError(f"{quoted(syntax.spelling(term))} is not declared")
+    elif letter == ord("s"):
+        return 0
+    raise InputError(f"expected {_WANTED.get(chr(letter), 'an array')}, not {described(syntax, term)}")
 
 
-def _checked_array(letter: str, term: Any) -> Any:
-    if letter == "T":
-        return term if isinstance(term, np.ndarray) else np.array(_checked_array("I", term), dtype=np.int64)
-    cells = term if isinstance(term, list) else term.tolist()
-    kinds = set(map(type, cells))
-    if (letter == "V" and kinds <= {int, FlatVariable}) or (letter == "I" and kinds <= {int}):
-        return cells
-    return [checked(letter.lower(), cell) for cell in cells]
+def check_items(syntax: Syntax, letter: u8, array: i64) -> cython.int:
+    """Once for each letter, since thousands of constraints may name one long table."""
+    passed: i64 = bit(LENGTH_BITS + letter - ord("a"))
+    if not syntax.program.cells.at[index_of(array)] & passed:
+        for place in range(length_of(syntax.program, array)):
+            spend(1)
+            check(syntax, letter, item_of(syntax.program, array, place))
+        syntax.program.cells.at[index_of(array)] |= passed
+    return 0
 
 
-def _described(term: Any) -> str:
-    if isinstance(term, FlatVariable):
-        return f"the variable {quoted(term.name)}"
-    return str(term) if isinstance(term, int) else "a set" if isinstance(term, range | Domain) else "an array"
+def described(syntax: Syntax, term: i64) -> str:
+    if kind_of(term) == VARIABLE:
+        return f"the variable {quoted(syntax.program.variable_name(index_of(term)))}"
+    return str(term) if kind_of(term) == INTEGER else "an array" if kind_of(term) == ARRAY else "a set"

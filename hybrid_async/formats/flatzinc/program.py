@@ -1,98 +1,167 @@
-"""A FlatZinc file as plain data, before it becomes a model."""
+"""A FlatZinc file in arrays, before it becomes a model. `terms.pxd` says how a term is held."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from __future__ import annotations
 
-from hybrid_async.model.domain import Domain
+from collections.abc import Callable
+
+import cython
+from cython.cimports.hybrid_async.formats.flatzinc.labels import Labels
+from cython.cimports.hybrid_async.formats.flatzinc.names import Names
+from cython.cimports.hybrid_async.formats.flatzinc.program import (
+    APPLY,
+    CLAUSE,
+    ELEMENT,
+    IMPLIED,
+    IN_PYTHON,
+    LINEAR,
+    MEMBER,
+    PLUS,
+    REIFIED,
+    SAME,
+    WEIGHTED_SUM,
+    argument,
+    builtin_of,
+    item_of,
+    length_of,
+)
+from cython.cimports.hybrid_async.formats.flatzinc.sets import Sets
+from cython.cimports.hybrid_async.formats.flatzinc.terms import (
+    ARRAY,
+    NOTHING,
+    SET,
+    VARIABLE,
+    index_of,
+    kind_of,
+    term_of,
+)
+from cython.cimports.hybrid_async.formats.polling import spend
+from cython.cimports.hybrid_async.kernel.machine import i32, i64
+from cython.cimports.hybrid_async.kernel.vectors import Ints, Longs, push, push_long
+from cython.cimports.hybrid_async.lowering.flat.builder import AND, EQUAL, NOT, OR, PRODUCT, XOR
+
+from hybrid_async.formats.flatzinc.output import Output, Outputs
+from hybrid_async.lowering.flat.builder import RELATIONS
 from hybrid_async.model.expression import Expr
-from hybrid_async.model.forms import Form
 
 PARTS = "hybrid_async_parts"  # no constraint: it carries the parts of a MiniZinc variable
 
+_OPERATIONS = {
+    "apply": APPLY,
+    "linear": LINEAR,
+    "weighted sum": WEIGHTED_SUM,
+    "clause": CLAUSE,
+    "same": SAME,
+    "member": MEMBER,
+    "plus": PLUS,
+    "element": ELEMENT,
+    "reified": REIFIED,
+    "implied": IMPLIED,
+}
+_OPERATORS = {"*": PRODUCT, "not": NOT, "and": AND, "or": OR, "xor": XOR}
+_OPERATORS.update({relation: EQUAL + place for place, relation in enumerate(RELATIONS)})
 
-@dataclass(slots=True, eq=False)
-class FlatVariable:
-    name: str
-    domain: Domain | None  # None for `var int`
-    boolean: bool
-    introduced: bool  # by the flattening, not by the author
-    offset: int  # of its declaration in the text
 
-
-class Builtin(NamedTuple):
+class Builtin:
     """What a constraint's name means. A relation builds a condition; a function, the value of one argument.
 
     The signature has a letter an argument: `v` an integer variable, `b` a Boolean one, `i` an integer,
     `s` a set; the same in upper case for an array of them; `T` for integers that go into a numpy array.
     """
 
-    signature: str
-    build: Callable[..., Expr]
-    result: int | None = None  # the place of a function's result, which `build` does not get
-
-
-class FlatConstraint(NamedTuple):
-    builtin: Builtin
-    args: list[Any]
-    defines: FlatVariable | None  # as its annotation claims
-    offset: int
-
-    @property
-    def result(self) -> Any:
-        return None if self.builtin.result is None else self.args[self.builtin.result]
-
-    def arguments(self, expr: Callable[[Any], Expr], *, with_result: bool = True) -> list[Any]:
-        """With `expr` applied wherever a variable may stand."""
-        skipped = None if with_result else self.builtin.result
-        return [
-            expr(arg) if letter in "vb" else list(map(expr, arg)) if letter in "VB" else arg
-            for place, (letter, arg) in enumerate(zip(self.builtin.signature, self.args, strict=True))
-            if place != skipped
-        ]
-
-    def inputs(self) -> Iterator[FlatVariable]:
-        """The variables among the arguments other than the result."""
-        for place, (letter, arg) in enumerate(zip(self.builtin.signature, self.args, strict=True)):
-            if letter in "VB":
-                yield from [item for item in arg if type(item) is FlatVariable]
-            elif type(arg) is FlatVariable and place != self.builtin.result:
-                yield arg
-
-
-class Output(NamedTuple):
-    name: str
-    index_sets: tuple[range, ...]  # none for a single variable
-    boolean: bool
-    cells: list[FlatVariable | int]
-    offset: int
-    label: str  # the name and the shape in the model's solutions
-    shape: tuple[int, ...]
-    shown: bool = True  # False if only a MiniZinc model's output item needs it
-    form: Form = None
-
-
-class Search(NamedTuple):
-    variables: list[FlatVariable]
-    variable_rule: str
-    value_rule: str
-
-
-@dataclass
-class Program:
-    variables: list[FlatVariable] = field(default_factory=list)
-    constraints: list[FlatConstraint] = field(default_factory=list)
-    outputs: list[Output] = field(default_factory=list)
-    searches: list[Search] = field(default_factory=list)
-    parts: dict[int, tuple[list[Any], list[Any]]] = field(default_factory=dict)  # integers, and Booleans
-    objective: FlatVariable | int | None = None
-    maximize: bool = False
-    contradictory: bool = False  # a declaration alone leaves no solution
+    def __init__(
+        self,
+        signature: str,
+        build: Callable[..., Expr] | str,  # or the name of an operation that `meanings.py` has compiled
+        result: int | None = None,  # the place of a function's result, which `build` does not get
+        *,
+        function: str = "",  # what "apply" applies, or the relation of "linear"
+        inner: Builtin | None = None,  # what is reified or implied
+    ) -> None:
+        self.signature, self.letters, self.arity = signature, signature.encode(), len(signature)
+        self.operation = _OPERATIONS[build] if isinstance(build, str) else IN_PYTHON
+        self.build, self.inner, self.result = build, inner, -1 if result is None else result
+        self.function, self.operator = function, _OPERATORS.get(function, -1)
 
 
 class FlatZincError(Exception):
-    """A fault at an offset in the text. The reader turns it into an `InputError` with the file and line."""
+    """A fault on a line. The reader turns it into an `InputError` that names the file."""
 
-    def __init__(self, offset: int, cause: object) -> None:
+    def __init__(self, line: int, cause: object) -> None:
         super().__init__(cause)
-        self.offset = offset
+        self.line = line
+
+
+class Program:
+    def __init__(self) -> None:
+        self.sets, self.cells, self.names, self.meanings = Sets(), Longs(), Names(), Longs()
+        self.domains, self.traits, self.variable_names, self.variable_lines = Ints(), Ints(), Ints(), Ints()
+        self.kinds, self.firsts, self.claims, self.lines, self.labels = Ints(), Ints(), Ints(), Ints(), Ints()
+        self.single_cells, self.single_lines, self.outputs = Longs(), Ints(), Outputs()
+        self.builtins, self.searches, self.parts, self.origins = [], [], {}, Labels()
+        self.objective = term_of(NOTHING, 0)
+
+    def listed_outputs(self) -> list[Output]:
+        """Each with its cells."""
+        listed, n_singles = [], 0
+        for entry, output in zip(self.outputs.entries, self.outputs, strict=True):
+            if isinstance(entry, str):
+                cell, line = self.single_cells.at[n_singles], self.single_lines.at[n_singles]
+                output = output._replace(cells=[cell], line=line)
+                n_singles += 1
+            listed.append(output)
+        return listed
+
+    def replace_outputs(self, outputs: list[Output]) -> None:
+        self.outputs = Outputs(outputs)
+
+    def new_array(self, length: i64) -> i64:
+        """The caller pushes its items on `cells` next."""
+        push_long(self.cells, length)
+        return term_of(ARRAY, self.cells.size - 1)
+
+    def listed(self, array: i64) -> list:
+        items = []
+        for place in range(length_of(self, array)):
+            spend(1)
+            items.append(item_of(self, array, place))
+        return items
+
+    def set_of(self, term: i64) -> i32:
+        """The number of a set or a range."""
+        index: i32 = index_of(term)
+        if kind_of(term) == SET:
+            return index
+        return self.sets.span(self.cells.at[index], self.cells.at[index + 1])
+
+    def add_constraint(self, kind: i32, first: i64, claim: i32, line: i32, label: i32) -> i32:
+        push(self.kinds, kind)
+        push(self.firsts, first)
+        push(self.claims, claim)
+        push(self.lines, line)
+        push(self.labels, label)
+        return self.kinds.size - 1
+
+    def result(self, constraint: i32) -> i64:
+        place: i32 = builtin_of(self, constraint).result
+        return term_of(NOTHING, 0) if place < 0 else argument(self, constraint, place)
+
+    def push_inputs(self, constraint: i32, found: Ints) -> cython.int:
+        """The variables among the arguments other than the result, last first."""
+        builtin: Builtin = builtin_of(self, constraint)
+        for place in range(builtin.arity - 1, -1, -1):
+            term: i64 = argument(self, constraint, place)
+            if kind_of(term) == VARIABLE and place != builtin.result:
+                push(found, index_of(term))
+            elif builtin.letters[place] in b"VB":
+                for cell in range(length_of(self, term) - 1, -1, -1):
+                    if kind_of(item_of(self, term, cell)) == VARIABLE:
+                        push(found, index_of(item_of(self, term, cell)))
+                spend(length_of(self, term))
+        return spend(1)
+
+    def variable_name(self, variable: i32) -> str:
+        name: i32 = self.variable_names.at[variable]
+        meaning: i64 = self.meanings.at[name]
+        if kind_of(meaning) != ARRAY:
+            return self.names.word(name)
+        return f"{self.names.word(name)}[{variable - index_of(item_of(self, meaning, 0)) + 1}]"

@@ -1,197 +1,249 @@
 """Turns a program into a model, undoing the flattening: a defined variable gives way to its expression."""
 
 import logging
-from typing import Any
+
+import cython
+import numpy as np
+from cython.cimports.hybrid_async.formats.flatzinc.definitions import Separation, separate
+from cython.cimports.hybrid_async.formats.flatzinc.graph import (
+    DIVISION,
+    LOOKUP,
+    TOTAL,
+    Graph,
+    child,
+    n_children,
+    prototype_of,
+    role_of,
+)
+from cython.cimports.hybrid_async.formats.flatzinc.meanings import NO_NODE, Meanings
+from cython.cimports.hybrid_async.formats.flatzinc.openings import bound_free_variables
+from cython.cimports.hybrid_async.formats.flatzinc.program import BOOLEAN, DEFINED, KEPT, Program
+from cython.cimports.hybrid_async.formats.flatzinc.sets import (
+    EMPTY,
+    NO_SET,
+    greatest,
+    least,
+    n_intervals,
+    reach,
+)
+from cython.cimports.hybrid_async.formats.flatzinc.spreading import spread_labels
+from cython.cimports.hybrid_async.formats.flatzinc.terms import NOTHING, index_of, kind_of
+from cython.cimports.hybrid_async.formats.flatzinc.translation import MAX_NESTED_SUMS, SMALL
+from cython.cimports.hybrid_async.formats.flatzinc.values import Values
+from cython.cimports.hybrid_async.formats.flatzinc.variables import Variables, mark_kept
+from cython.cimports.hybrid_async.formats.polling import spend
+from cython.cimports.hybrid_async.kernel.machine import LIMIT, i32, i64
+from cython.cimports.hybrid_async.kernel.vectors import Ints, push
+from cython.cimports.hybrid_async.lowering.flat.builder import AND, AT_LEAST, AT_MOST, EQUAL, UNEQUAL
 
 from hybrid_async.errors import InputError, range_in_words
-from hybrid_async.formats.flatzinc.catalogue import condition
-from hybrid_async.formats.flatzinc.definitions import separate
-from hybrid_async.formats.flatzinc.program import FlatConstraint, FlatVariable, FlatZincError, Program
-from hybrid_async.formats.flatzinc.unbounded import Assumptions, bound
+from hybrid_async.formats.flatzinc.origins import Locate, Origins
+from hybrid_async.formats.flatzinc.program import FlatZincError
+from hybrid_async.formats.flatzinc.unbounded import Assumptions
 from hybrid_async.formats.text import quoted
-from hybrid_async.model.arithmetic import Quotient, Remainder, Sum
-from hybrid_async.model.constraints.element import Element
-from hybrid_async.model.domain import LIMIT, Domain
-from hybrid_async.model.expression import Const, Expr, Variable, as_condition
-from hybrid_async.model.logic import And, Comparison, Member
+from hybrid_async.model.flat import FlatForm
 from hybrid_async.model.model import Model
-from hybrid_async.model.parts import Constraint, SearchPhase
-from hybrid_async.model.values import Values, is_within, magnitude
-
-_SMALL = 2**20  # values that may be multiplied twice more without passing the limit
-_MAX_NESTED_SUMS = 8  # a running total would otherwise unfold into quadratically many terms
+from hybrid_async.model.parts import Objective, SearchPhase
 
 
-def translate(program: Program, model: Model) -> dict[str, list[int]]:
-    """Fill an empty model. Returns the hidden outputs that others already cover, each with its variables."""
-    translation = _Translation(program, model)
+def translate(
+    program: Program, model: Model, locate: Locate, *, all_labelled: bool = False
+) -> dict[str, list[int]]:
+    """Fill an empty model. Returns the hidden outputs that others already cover, each with its variables.
+
+    `all_labelled` says that every constraint that the user wrote has a name in the text.
+    """
+    translation: Translation = Translation(program)
     try:
-        translation.run()
+        assumed = translation.run(all_labelled)
     except InputError as error:
-        raise FlatZincError(translation.offset, error) from None
-    return translation.aliases
+        raise FlatZincError(translation.line, error) from None
+    translation.fill(model, locate)
+    for variable, ends in assumed.ends.items():
+        model._assumed[~translation.meanings.nodes.at[variable]] = ends
+    if assumed.ends:
+        model._proved_bound = assumed.proved_bound
+        _warn_of_assumptions(model)
+    return translation.variables.aliases
 
 
-class _Translation:
-    def __init__(self, program: Program, model: Model) -> None:
-        self._program, self._model = program, model
-        self._exprs: dict[FlatVariable | int, Expr] = {}
-        self.aliases: dict[str, list[int]] = {}
-        self._small = _SMALL
-        self.offset = 0  # of the item in hand
-        # What the solver can see of an expression's values, and what the declared domains add to that.
-        self._apparent, self._actual = Values(), Values()
-        self._nested_sums: dict[Expr, int] = {}
-        self._kept = {each for search in program.searches for each in search.variables}
-        self._kept.update(
-            c for output in program.outputs for c in output.cells if isinstance(c, FlatVariable)
-        )
+def _warn_of_assumptions(model: Model) -> None:
+    first, n_more = next(iter(model._assumed)), len(model._assumed) - 1
+    logging.getLogger("hybrid_async").warning(
+        "warning: %s%s has no bounds that could be inferred, so the search assumes that it is %s",
+        quoted(model._variables[first].name),
+        f", like {n_more} more," if n_more else "",
+        range_in_words(*model._assumed[first]),
+    )
 
-    def run(self) -> None:
-        program = self._program
-        definitions, others = separate(program, self._kept)
-        defined = {definition.result for definition in definitions}
-        self._settle_domains()
-        assumed = bound(program, definitions, others)
-        self._small = 0 if assumed.ends else _SMALL  # an assumed bound leaves no room
-        copies = self._declare_outputs()
-        for variable in program.variables:
-            if variable not in defined and variable not in self._exprs:
-                assert variable.domain
-                self.offset = variable.offset
-                self._declare(variable, variable.domain)
-        self._record(assumed)
-        for definition in definitions:
-            self._define(definition)
-        for copy, original in copies:
-            source = self._exprs[original]
-            self._post(Comparison((self._narrow(copy, self._actual.of(source)), source), "=="))
-        for constraint in others:
-            self._post(condition(constraint.builtin, self._arguments(constraint)))
+
+class Translation:
+    def __init__(self, program: Program) -> None:
+        self.program, self.sets, self.graph = program, program.sets, Graph(program.sets)
+        self.meanings = Meanings(program, self.graph)
+        self.variables = Variables(program, self.meanings.nodes, self.graph.domains)
+        self.apparent, self.actual = Values(self.graph), Values(self.graph)
+        self.nested_sums, self.conditions, self.sources = Ints(), Ints(), Ints()
+
+    def run(self, all_labelled: cython.bint) -> Assumptions:
+        program: Program = self.program
+        mark_kept(program)
+        separation: Separation = separate(program)
+        spread_labels(program, separation, all_labelled)
+        for variable in range(program.domains.size):
+            if program.domains.at[variable] == EMPTY:
+                program.domains.at[variable], program.contradictory = self.sets.span(0, 0), True
+        assumed = bound_free_variables(program, separation)
+        self.small = 0 if assumed.ends else SMALL  # an assumed bound leaves no room
+        self.declare()
+        for place in range(separation.ordered.size):
+            self.define(separation.ordered.at[place])
+        self.equate_copies()
+        for place in range(separation.others.size):
+            self.turn_to(separation.others.at[place])
+            self.post(self.meanings.condition(separation.others.at[place]))
         if program.contradictory:
-            self._post(Const(0))
-        if program.objective is not None:
-            (self._model.maximize if program.maximize else self._model.minimize)(
-                self._expr(program.objective)
-            )
-        for variables, *rules in program.searches:
-            phase = [self._model._index_of(self._exprs[each]) for each in dict.fromkeys(variables)]
-            self._model._phases.append(SearchPhase(phase, *rules))
+            self.source = 0
+            self.post(self.graph.constant(0))
+        return assumed
 
-    def _settle_domains(self) -> None:
-        for variable in self._program.variables:
-            if variable.domain is not None and not variable.domain:
-                variable.domain, self._program.contradictory = Domain([(0, 0)]), True
+    def declare(self) -> cython.int:
+        program: Program = self.program
+        try:
+            self.variables.declare_outputs()
+        finally:
+            self.line = self.variables.line
+        for variable in range(program.domains.size):
+            if not program.traits.at[variable] & DEFINED and self.meanings.nodes.at[variable] == NO_NODE:
+                self.line = program.variable_lines.at[variable]
+                self.variables.hide(variable, program.domains.at[variable])
+        return 0
 
-    def _record(self, assumed: Assumptions) -> None:
-        if not assumed.ends:
-            return
-        for variable, ends in assumed.ends.items():
-            declared = self._exprs[variable]
-            assert isinstance(declared, Variable)
-            self._model._assumed[declared.index] = ends
-        self._model._proved_bound = assumed.proved_bound
-        first = next(iter(assumed.ends))
-        logging.getLogger("hybrid_async").warning(
-            "warning: %s%s has no bounds that could be inferred, so the search assumes that it is %s",
-            quoted(repr(self._exprs[first])),
-            f", like {len(assumed.ends) - 1} more," if len(assumed.ends) > 1 else "",
-            range_in_words(*assumed.ends[first]),
-        )
+    def turn_to(self, constraint: i32) -> cython.int:
+        label: i32 = self.program.labels.at[constraint]
+        self.line = self.program.lines.at[constraint]
+        self.source = ~label if label >= 0 else self.line
+        return 0
 
-    def _declare_outputs(self) -> list[tuple[Variable, FlatVariable]]:
-        """Returns the cells that repeat an earlier one. A defined `var int` gets its domain later."""
-        copies = []
-        for output in self._program.outputs:
-            self.offset, cells = output.offset, output.cells
-            known = [] if output.shown else [self._exprs.get(cell) for cell in cells]
-            if known and all(isinstance(each, Variable) for each in known):
-                self.aliases[output.label] = [each.index for each in known]  # type: ignore[union-attr]
-                continue
-            domains = [
-                Domain([(c, c)]) if isinstance(c, int) else c.domain or Domain([(0, 0)]) for c in cells
-            ]
-            declared = self._model._declare(output.label, output.shape, domains, output.shown)
-            if output.form:
-                self._model._forms[output.label] = output.form
-            for cell, variable in zip(cells, declared, strict=True):
-                if isinstance(cell, FlatVariable) and self._exprs.setdefault(cell, variable) is not variable:
-                    copies.append((variable, cell))
-        return copies
-
-    def _declare(self, variable: FlatVariable, domain: Domain) -> Expr:
-        name = variable.name + "'" * (variable.name in self._model._declarations)  # an output may have it
-        self._exprs[variable] = self._model._declare(name, (), [domain], output=False)[0]
-        return self._exprs[variable]
-
-    def _narrow(self, variable: Variable, domain: Domain) -> Variable:
-        """Replace a variable that no expression uses yet by one with this domain."""
-        if magnitude(domain) >= LIMIT:
-            raise InputError(f"the values of {variable.name!r} could leave ±2^62")
-        narrowed = self._model._variables.added[variable.index] = Variable(
-            variable.index, variable.name, domain
-        )
-        return narrowed
-
-    def _define(self, definition: FlatConstraint) -> None:
-        variable, args = definition.result, self._arguments(definition, with_result=False)
-        value = definition.builtin.build(*args)
-        possible = self._actual.of(value)
-        implied = variable.domain is None or is_within(possible, variable.domain)
-        # If no value is allowed, the constraint posted below fails, and any domain serves.
-        allowed = possible if implied else (possible & variable.domain) or variable.domain
-        if variable in self._kept or not self._can_stand_for(variable, value, allowed):
-            declared = self._exprs.get(variable)
-            if isinstance(declared, Variable):
-                self._exprs[variable] = self._narrow(declared, allowed)
-            else:
-                self._declare(variable, allowed)
-            self._post(Comparison((self._exprs[variable], value), "=="))
-            return
-        self._require_defined(value)
+    def define(self, definition: i32) -> cython.int:
+        program: Program = self.program
+        nodes: Ints = self.meanings.nodes
+        self.turn_to(definition)
+        variable: i32 = index_of(program.result(definition))
+        domain: i32 = program.domains.at[variable]
+        value: i32 = self.meanings.value(definition)
+        allowed: i32 = self.actual.of(value)
+        implied: cython.bint = domain == NO_SET or self.sets.is_within(allowed, domain)
         if not implied:
-            self._require(value, variable.domain)
-        self._exprs[variable] = as_condition(value) if variable.boolean else value
+            # If no value is allowed, the constraint posted below fails, and any domain serves.
+            allowed = self.sets.common(allowed, domain) or domain
+        if program.traits.at[variable] & KEPT or not self.can_stand_for(variable, value, allowed):
+            if nodes.at[variable] == NO_NODE:
+                self.variables.hide(variable, allowed)
+            else:
+                self.variables.narrow(~nodes.at[variable], allowed)
+            return self.post(self.graph.binary(EQUAL, nodes.at[variable], value))
+        self.require_defined(value)
+        if not implied:
+            self.require(value, domain)
+        nodes.at[variable] = (
+            self.graph.as_condition(value) if program.traits.at[variable] & BOOLEAN else value
+        )
+        return 0
 
-    def _can_stand_for(self, variable: FlatVariable, value: Expr, allowed: Domain) -> bool:
-        if variable.boolean:
-            return value.is_boolean
-        if isinstance(value, Sum):
-            depth = 1 + max((self._nested_sums.get(arg, 0) for arg in value.args), default=0)
-            self._nested_sums[value] = depth
-            if depth > _MAX_NESTED_SUMS:
+    def can_stand_for(self, variable: i32, value: i32, allowed: i32) -> cython.int:
+        graph: Graph = self.graph
+        if self.program.traits.at[variable] & BOOLEAN:
+            return graph.is_boolean(value)
+        if role_of(graph, value) == TOTAL:
+            self.nested_sums.fill_to(value + 1, 0)
+            depth: i32 = 0
+            for place in range(n_children(graph, value)):
+                if child(graph, value, place) >= 0:
+                    depth = max(depth, self.nested_sums.at[child(graph, value, place)])
+            self.nested_sums.at[value] = depth + 1
+            if depth >= MAX_NESTED_SUMS:
                 return False
-        return magnitude(self._apparent.of(value)) <= max(self._small, min(magnitude(allowed), LIMIT - 1))
+        most: i64 = max(self.small, min(reach(self.sets, allowed), LIMIT - 1))
+        return reach(self.sets, self.apparent.of(value)) <= most
 
-    def _require_defined(self, value: Expr) -> None:
+    def require_defined(self, value: i32) -> cython.int:
         """An undefined result fails a FlatZinc model, but would only falsify the condition around it."""
-        if isinstance(value, Quotient | Remainder) and 0 in self._actual.of(value.args[1]):
-            self._post(Comparison((value.args[1], Const(0)), "!="))
-        elif isinstance(value, Element):
-            for index, size in zip(value.args, value.params[0], strict=False):
-                self._require(index, Domain([(0, size - 1)]))
+        graph: Graph = self.graph
+        if role_of(graph, value) == DIVISION:
+            if self.sets.contains(self.actual.of(child(graph, value, 1)), 0):
+                self.post(graph.binary(UNEQUAL, child(graph, value, 1), graph.constant(0)))
+        elif role_of(graph, value) == LOOKUP:
+            for place, size in enumerate(prototype_of(graph, value).params[0]):
+                self.require(child(graph, value, place), self.sets.span(0, size - 1))
+        return 0
 
-    def _require(self, expr: Expr, domain: Domain) -> None:
-        """Post as much of `expr in domain` as is not known already."""
-        possible = self._actual.of(expr)
-        if len(domain.intervals) == 1:
-            if possible.lo < domain.lo:
-                self._post(Comparison((expr, Const(domain.lo)), ">="))
-            if possible.hi > domain.hi:
-                self._post(Comparison((expr, Const(domain.hi)), "<="))
+    def require(self, node: i32, domain: i32) -> cython.int:
+        """Post as much of `node in domain` as is not known already."""
+        graph: Graph = self.graph
+        possible: i32 = self.actual.of(node)
+        if n_intervals(self.sets, domain) == 1:
+            lo, hi = least(self.sets, domain), greatest(self.sets, domain)
+            if least(self.sets, possible) < lo:
+                self.post(graph.binary(AT_LEAST, node, graph.constant(lo)))
+            if greatest(self.sets, possible) > hi:
+                self.post(graph.binary(AT_MOST, node, graph.constant(hi)))
         else:
-            self._post(Member((expr,), domain))
-        self._actual.known[expr] = (possible & domain) or possible
+            self.post(graph.member(node, domain))
+        return self.actual.note(node, self.sets.common(possible, domain) or possible)
 
-    def _post(self, condition: Expr) -> None:
-        for part in condition.args if isinstance(condition, And) else [condition]:
-            self._model._constraints.added.append(Constraint(as_condition(part), None, None))
+    def equate_copies(self) -> cython.int:
+        copies: Ints = self.variables.copies
+        for place in range(0, copies.size, 3):
+            index, original = copies.at[place], self.meanings.nodes.at[copies.at[place + 1]]
+            self.source = copies.at[place + 2]
+            self.variables.narrow(index, self.actual.of(original))
+            self.post(self.graph.binary(EQUAL, ~index, original))
+        return 0
 
-    def _expr(self, term: FlatVariable | int) -> Expr:
-        if term not in self._exprs and isinstance(term, int):
-            self._exprs[term] = Const(term)
-        return self._exprs[term]
+    def post(self, condition: i32) -> cython.int:
+        graph: Graph = self.graph
+        if condition >= 0 and graph.builder.operators.at[condition] == AND:
+            for place in range(n_children(graph, condition)):
+                push(self.conditions, graph.as_condition(child(graph, condition, place)))
+                spend(1)
+        else:
+            push(self.conditions, graph.as_condition(condition))
+        self.sources.fill_to(self.conditions.size, self.source)
+        return spend(1)
 
-    def _arguments(self, constraint: FlatConstraint, *, with_result: bool = True) -> list[Any]:
-        self.offset = constraint.offset
-        return constraint.arguments(self._expr, with_result=with_result)
+    def phases(self) -> list:
+        phases = []
+        last_phase: Ints = Ints()  # by variable: the last that holds it
+        last_phase.fill_to(self.program.domains.size if self.program.searches else 0, -1)
+        variables: Ints
+        for variables, variable_rule, value_rule in self.program.searches:
+            indices = []
+            for place in range(variables.size):
+                spend(1)
+                if last_phase.at[variables.at[place]] != len(phases):
+                    last_phase.at[variables.at[place]] = len(phases)
+                    indices.append(~self.meanings.nodes.at[variables.at[place]])
+            phases.append(SearchPhase(indices, variable_rule, value_rule))
+        return phases
+
+    def fill(self, model: Model, locate: Locate) -> cython.int:
+        program: Program = self.program
+        roots = conditions = self.conditions.take()
+        if kind_of(program.objective) != NOTHING:
+            model._objective = Objective(self.meanings.node(program.objective), program.maximize)
+            roots = np.append(conditions, model._objective.source)
+        model._phases = self.phases()
+        for entry in program.outputs.entries:
+            if not isinstance(entry, str) and entry.form:
+                model._forms[entry.label] = entry.form
+        program.cells, self.apparent, self.actual = (
+            None,
+            None,
+            None,
+        )  # copying the nodes is the peak of memory
+        variables: Variables = self.variables
+        origins = Origins(self.sources.take(), program.origins, locate)
+        domains, nodes = variables.listed_domains(), self.graph.finish(roots)
+        model._fill(FlatForm(domains, variables.declarations, variables.hidden, nodes, conditions, origins))
+        return 0

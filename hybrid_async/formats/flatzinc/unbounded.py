@@ -1,11 +1,11 @@
 """Gives each `var int` a domain: what the constraints imply, and past that the widest that the arithmetic allows."""
 
+from __future__ import annotations
+
 from bisect import bisect_left
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from hybrid_async.errors import InputError
-from hybrid_async.formats.flatzinc.catalogue import condition
 from hybrid_async.formats.flatzinc.intervals import (
     EVERYTHING,
     INF,
@@ -17,62 +17,49 @@ from hybrid_async.formats.flatzinc.intervals import (
     mentioned,
     times,
 )
-from hybrid_async.formats.flatzinc.program import FlatConstraint, FlatVariable, FlatZincError, Program
 from hybrid_async.model.arithmetic import Sum
-from hybrid_async.model.domain import LIMIT, Domain
-from hybrid_async.model.expression import Bounded, Const, Expr, Global, Variable
+from hybrid_async.model.domain import LIMIT
+from hybrid_async.model.expression import Bounded, Expr, Global, Variable
 from hybrid_async.model.logic import Comparison
 from hybrid_async.model.parts import AssumedBounds
 
 MOST_BITS = LIMIT.bit_length() - 1
 FALLBACK_BITS = 31  # where no width is known to be safe
 WIDENINGS = 3  # variables that share no large product get different widths, in up to so many groups
-_ALL = Domain([(1 - LIMIT, LIMIT - 1)])
 
 
 class Assumptions(NamedTuple):
-    ends: dict[FlatVariable, AssumedBounds]
+    """Variables go by their indices."""
+
+    domains: dict[int, Interval]  # of the free variables. Empty if there is no solution
+    ends: dict[int, AssumedBounds]
     proved_bound: int | None  # on the objective, by inference alone
 
 
-def bound(program: Program, definitions: list[FlatConstraint], others: list[FlatConstraint]) -> Assumptions:
-    """Sets the domains of the unbounded variables that nothing defines. Marks the program if none would do."""
-    defined = {definition.result for definition in definitions}
-    free = [each for each in program.variables if each.domain is None and each not in defined]
-    if not free:
-        return Assumptions({}, None)
-    system = _System(program, definitions, others, free)
+def bound(system: System, maximize: bool, contradictory: bool) -> Assumptions:
     implied = dict.fromkeys(system.open, EVERYTHING)
-    if program.contradictory or not system.settle(implied):
-        return Assumptions(_contradict(program, free, {}), None)
-    unbounded = [each for each in free if INF in map(abs, implied[system.exprs[each]])]
-    bits = system.widest([system.exprs[each] for each in unbounded], implied)
+    if contradictory or not system.settle(implied):
+        return Assumptions({}, {}, None)
+    unbounded = [each for each in system.free if INF in map(abs, implied[each])]
+    bits = system.widest([*unbounded], implied)
     final = _within(implied, bits)
     holds = not bits or system.settle(final)
     ends = {}
     for variable in unbounded:
-        expr = system.exprs[variable]
-        chosen = final[expr] if holds else _of_width(bits[expr])
-        ends[variable] = AssumedBounds(
-            *(end if abs(known) == INF else None for end, known in zip(chosen, implied[expr], strict=True))
+        chosen = final[variable] if holds else _of_width(bits[variable])
+        ends[variable.index] = AssumedBounds(
+            *(
+                end if abs(known) == INF else None
+                for end, known in zip(chosen, implied[variable], strict=True)
+            )
         )
     if not holds:
-        return Assumptions(_contradict(program, free, ends), None)
-    for variable in free:
-        variable.domain = Domain([final[system.exprs[variable]]])
-    if program.objective is None or not ends:
-        return Assumptions(ends, None)
-    best = Intervals(implied).of(system.expr(program.objective))[program.maximize]
-    return Assumptions(ends, None if abs(best) == INF else best)
-
-
-def _contradict(
-    program: Program, free: list[FlatVariable], ends: dict[FlatVariable, AssumedBounds]
-) -> dict[FlatVariable, AssumedBounds]:
-    program.contradictory = True
-    for variable in free:
-        variable.domain = Domain([(0, 0)])
-    return ends
+        return Assumptions({}, ends, None)
+    domains = {each.index: final[each] for each in system.free}
+    if system.objective is None or not ends:
+        return Assumptions(domains, ends, None)
+    best = Intervals(implied).of(system.objective)[maximize]
+    return Assumptions(domains, ends, None if abs(best) == INF else best)
 
 
 def _bits(end: End) -> int:
@@ -91,35 +78,19 @@ def _within(implied: dict[Expr, Interval], bits: dict[Expr, int]) -> dict[Expr, 
     return bounds
 
 
-class _System:
-    """The constraints on unbounded variables, as expressions over stand-ins."""
+class System:
+    """The constraints on the variables that have no domain."""
 
     def __init__(
         self,
-        program: Program,
-        definitions: list[FlatConstraint],
-        others: list[FlatConstraint],
-        free: list[FlatVariable],
+        open_variables: list[Expr],
+        free: list[Variable],  # those of them that nothing defines
+        conditions: list[Expr],
+        values: dict[Expr, Expr],  # of the others, each after its inputs
+        objective: Expr | None,
     ) -> None:
-        self.exprs: dict[FlatVariable | int, Expr] = {}
-        self.open = [self.expr(each) for each in program.variables if each.domain is None]
-        self._free = [self.expr(each) for each in free]
-        self._values: dict[Expr, Expr] = {}  # of the open variables that are defined, each after its inputs
-        conditions = []
-        for constraint in (*definitions, *others):
-            if any(each.domain is None for each in (*constraint.inputs(), *_result(constraint))):
-                conditions.append(self._built(constraint, with_result=True))
-        for definition in definitions:
-            if definition.result.domain is None:
-                self._values[self.expr(definition.result)] = self._built(definition, with_result=False)
-        self._conditions = Conditions(conditions, self.open)
-
-    def expr(self, term: FlatVariable | int) -> Expr:
-        if term not in self.exprs:
-            self.exprs[term] = (
-                Const(term) if isinstance(term, int) else Variable(0, term.name, term.domain or _ALL)
-            )
-        return self.exprs[term]
+        self.open, self.free, self.objective, self._values = open_variables, free, objective, values
+        self._conditions = Conditions(conditions, open_variables)
 
     def settle(self, bounds: dict[Expr, Interval]) -> bool:
         """Narrows the bounds. False if they leave no solution."""
@@ -156,7 +127,7 @@ class _System:
 
     def _overflowing(self, bounds: dict[Expr, Interval]) -> set[Expr]:
         """The conditions that could compute a value out of range. Lowering sees only the free variables' bounds."""
-        intervals = Intervals({each: _with_zero(bounds[each]) for each in self._free})
+        intervals = Intervals({each: _with_zero(bounds[each]) for each in self.free})
         for variable, value in self._values.items():
             intervals.bounds[variable] = _with_zero(intervals.of(value))
         return {each for each in self._conditions.all if _reach(each, intervals) >= LIMIT}
@@ -167,17 +138,6 @@ class _System:
             if variable in found:
                 found |= mentioned(value)
         return found
-
-    def _built(self, constraint: FlatConstraint, *, with_result: bool) -> Expr:
-        args: list[Any] = constraint.arguments(self.expr, with_result=with_result)
-        try:
-            return condition(constraint.builtin, args) if with_result else constraint.builtin.build(*args)
-        except InputError as error:
-            raise FlatZincError(constraint.offset, error) from None
-
-
-def _result(constraint: FlatConstraint) -> list[FlatVariable]:
-    return [constraint.result] if isinstance(constraint.result, FlatVariable) else []
 
 
 def _with_zero(interval: Interval) -> Interval:

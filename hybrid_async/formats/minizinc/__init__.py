@@ -19,7 +19,7 @@ from hybrid_async.formats.minizinc.messages import cause_of, failure, messages, 
 from hybrid_async.formats.minizinc.output_item import MiniZincModel, renamed, repaired
 from hybrid_async.formats.minizinc.program import run, write_configuration
 from hybrid_async.formats.minizinc.sources import Sources
-from hybrid_async.formats.text import plain_name, read_text
+from hybrid_async.formats.text import plain_name, read_text, utf8_lines
 
 _DECLARATION = re.compile(r"declaration for '(.*)'")
 
@@ -46,11 +46,13 @@ def read(path: Path, parameters: Mapping[str, object], data: Sequence[Path] = ()
                 finished, path, sources.names
             )
         try:
-            program, output_item = parse(read_text(flat)), repaired(read_text(output), sources.quoted)
-            printed = renamed(program.outputs, output_item)
-            program.outputs = interface.outputs(printed, program)
+            with utf8_lines(flat) as chunks:
+                program = parse(chunks)
+            output_item = repaired(read_text(output), sources.quoted)
+            printed = renamed(program.listed_outputs(), output_item)
+            program.replace_outputs(interface.outputs(printed, program))
             model = MiniZincModel(plain_name(path).stem, printed, output_item, interface.computed)
-            model._aliases = translate(program, model)
+            model._aliases = translate(program, model, sources.marks.locate, all_labelled=True)
         except FlatZincError as error:
             raise InputError(f"{path}: {error}") from None
     if interface.needs_flat_outputs:

@@ -10,7 +10,8 @@ import re
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any, TypeAlias
 
-from hybrid_async.formats.flatzinc.program import PARTS, FlatVariable, Output, Program
+from hybrid_async.formats.flatzinc.output import Output
+from hybrid_async.formats.flatzinc.program import PARTS, Program
 from hybrid_async.model.forms import COMPUTED, Form
 
 # As MiniZinc describes it: "type", and perhaps "dim", "set", "optional" and "field_types".
@@ -107,7 +108,7 @@ class Interface:
 class _Reader:
     def __init__(self, ints: list[Any], bools: list[Any]) -> None:
         self._ints, self._bools = iter(ints), iter(bools)
-        self._cells: list[FlatVariable | int] = []
+        self._cells: list[int] = []  # terms
 
     def output(self, name: str, kind: Type) -> Output:
         if kind.get("set") or kind.get("optional") or _fields(kind):

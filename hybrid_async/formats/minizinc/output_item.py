@@ -8,8 +8,7 @@ from subprocess import CompletedProcess
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from hybrid_async.formats.flatzinc.output import SEPARATOR, FlatModel
-from hybrid_async.formats.flatzinc.program import Output
+from hybrid_async.formats.flatzinc.output import SEPARATOR, FlatModel, Output
 from hybrid_async.formats.minizinc.messages import failure, messages, pass_on
 from hybrid_async.formats.minizinc.program import run
 from hybrid_async.model.forms import Members

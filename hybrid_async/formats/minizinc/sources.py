@@ -12,6 +12,7 @@ import numpy as np
 from hybrid_async.caching import cached_property
 from hybrid_async.errors import InputError
 from hybrid_async.formats.minizinc.interpolation import spelled_out
+from hybrid_async.formats.minizinc.marks import Marks
 from hybrid_async.formats.minizinc.program import LIBRARY, folder_of
 from hybrid_async.formats.text import plain_name, quoted, read_text
 from hybrid_async.model.inputs import unwrapped
@@ -32,6 +33,7 @@ class Sources:
         self.names: dict[str, str] = {}  # what the user calls each copy, by the copy's file name
         self.quoted: set[str] = set()  # the names that the model writes in quotes
         self.output_only: set[str] = set()  # and those that it declares with that annotation
+        self.marks = Marks()
         self._folder = folder
         self._copies: dict[Path, Path] = {}
         self._waiting: list[tuple[Path, Path]] = []
@@ -46,6 +48,8 @@ class Sources:
                 text = self._with_copies_included(spelled_out(text), original.parent)
                 self.quoted.update(filter(None, _QUOTED.findall(text)))
                 self.output_only.update(filter(None, map("".join, _OUTPUT_ONLY.findall(text))))
+                if not first.name.endswith(CHECKER):
+                    text = self.marks.added(text, str(original))
             copy.write_text(text, encoding="utf-8")
         return first
 

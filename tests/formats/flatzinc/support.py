@@ -8,9 +8,13 @@ from hybrid_async.model.checker import Checker
 from tests.formats.brute_force import solutions
 
 
+def parsed(text):
+    return parse([bytearray(text.encode())])
+
+
 def model_of(text):
     model = Model()
-    translate(parse(text), model)
+    translate(parsed(text), model, lambda *_: None)
     return model
 
 

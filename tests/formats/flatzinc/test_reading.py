@@ -7,30 +7,9 @@ import pytest
 
 from hybrid_async import InputError, load, solve
 from hybrid_async.formats.flatzinc import read
+from tests.formats.flatzinc.samples import SAMPLE
 from tests.formats.flatzinc.support import brute_force, model_of, mutated, solutions_of, stated
 
-SAMPLE = """% Größe; a "comment"
-predicate fzn_all_different_int(array [int] of var int: x);
-int: two = 0x2;
-float: unused = 1.5e3;
-set of int: odd = {1, 3};
-array [1..2] of int: weights = [1, -1];
-array [1..2] of set of int: sets = [1..0o3, {}];
-var 1..3: a :: mzn_path("a;b%c\\"");
-var {1, 2, 3}: b ::var_is_introduced;
-var 0..9: c :: output_var = b;
-var bool: flag :: output_var;
-var 2..6: sum :: is_defined_var;
-array [1..4] of var int: grid :: output_array([0..1, 1..2]) = [a, two, b, a];
-constraint fzn_all_different_int([a, b]) :: domain;
-constraint set_in_reif(a, odd, flag);
-constraint int_plus(a, b, sum) :: defines_var(sum);
-constraint int_lin_le(weights, [a,  % within an item
-    b], -1);
-constraint hybrid_async_table([a, sum], [1, 3, 2, 5, 1, 9]);
-constraint hybrid_async_dfa([a], 2, 1..2, [2, 2, 0, 0], 1, {2});
-solve :: seq_search([int_search(grid, first_fail, indomain_min, complete)]) minimize sum;
-"""
 SOLUTIONS = {(2, 1, 1, 2, 2, 1), (3, 0, 2, 2, 3, 2)}
 
 SAVED = {

@@ -6,11 +6,10 @@ import pytest
 
 from hybrid_async import InputError, load, solve
 from hybrid_async.formats.flatzinc.catalogue import builtin_named
-from hybrid_async.formats.flatzinc.parser import parse
 from hybrid_async.formats.minizinc import read
 from hybrid_async.formats.minizinc.output_item import renamed
 from hybrid_async.formats.minizinc.program import LIBRARY
-from tests.formats.flatzinc.support import brute_force, mutated, stated
+from tests.formats.flatzinc.support import brute_force, mutated, parsed, stated
 from tests.formats.minizinc.support import needs_minizinc
 
 QUEENS = """% Königinnen
@@ -124,7 +123,7 @@ def test_arrays_that_recent_releases_rename_get_their_names_back():
     flat = "array [1..6] of var int: X_INTRODUCED_6_ :: output_array([1..6]) = [1, 2, 3, 4, 5, 6]; solve satisfy;"
     item = "array [N,C] of int: grid = array2d(-1..0,1..3,X_INTRODUCED_6_);\n"
     item += "array [N,N] of int: fixed = array2d(1..2,1..1,[7,8]);\nint: total = grid[0,1]+1;\n"
-    [output] = renamed(parse(flat).outputs, item)
+    [output] = renamed(parsed(flat).listed_outputs(), item)
     assert (output.name, output.label, output.shape) == ("X_INTRODUCED_6_", "grid", (2, 3))
 
 
