@@ -1,11 +1,11 @@
 cimport cython
 
 from hybrid_async.kernel.domain cimport Var
-from hybrid_async.kernel.machine cimport Moat, Status, address, f64, i32, i64, i64s, u64
+from hybrid_async.kernel.machine cimport Moat, Status, address, f64, i32, i32s, i64, u64
 from hybrid_async.kernel.memory cimport Owner
-from hybrid_async.kernel.propagator cimport PRIORITIES, Batch, Propagator, Request, Watch
+from hybrid_async.kernel.propagator cimport PRIORITIES, Batch, Propagator, Watch
 from hybrid_async.kernel.signal cimport Signal
-from hybrid_async.kernel.store cimport Store
+from hybrid_async.kernel.store cimport Request, Store
 
 cdef enum:
     TRACE = 16  # a power of two
@@ -19,8 +19,8 @@ cdef struct Queue:
 
 # The members of one batch that the same events of one variable wake.
 cdef struct Alarm:
-    Batch* batch
     u64 members
+    i32 batch
     i32 events
 
 
@@ -32,10 +32,11 @@ cdef class Network(Owner):
     cdef list propagators  # keeps alive what the watches point at
     cdef Propagator learner
     cdef Watch* watches
-    cdef i64s starts  # variable v's watches: from 2v those told of any change, then those told of fixing
+    cdef i32s starts  # variable v's watches: from 2v those told of any change, then those told of fixing
     cdef Alarm* alarms
-    cdef i64s alarm_starts, alarm_ends
-    cdef i64s n_watchers
+    cdef i32s alarm_starts, alarm_ends
+    cdef i32s n_watchers
+    cdef Batch* batches
     cdef Batch** resting  # the batches with resting members
     cdef i64 n_resting
     cdef i64 n_reductions  # since the rests last ended

@@ -17,15 +17,14 @@ from cython.cimports.hybrid_async.kernel.machine import (
     bit,
     i32,
     i64,
-    i64s,
     lowest_bit,
     u64,
 )
 from cython.cimports.hybrid_async.kernel.memory import Owner, array_data
 from cython.cimports.hybrid_async.kernel.network import REDUCTIONS_PER_REST, TRACE, Alarm, Queue
-from cython.cimports.hybrid_async.kernel.propagator import PRIORITIES, Batch, Propagator, Request, Watch
+from cython.cimports.hybrid_async.kernel.propagator import PRIORITIES, Batch, Propagator, Watch
 from cython.cimports.hybrid_async.kernel.signal import Signal
-from cython.cimports.hybrid_async.kernel.store import Store, announce
+from cython.cimports.hybrid_async.kernel.store import Request, Store, announce
 from cython.cimports.hybrid_async.kernel.vectors import breathe
 from cython.cimports.libc.stdlib import free
 from cython.cimports.libc.string import memcpy
@@ -37,7 +36,7 @@ CREDIT_PER_FAILURE = cython.declare(cython.double, 6.0)
 
 
 def group_of(request: cython.pointer[Request]) -> i64:
-    return 2 * request.var + (request.watch.events == FIXED)
+    return 2 * request.var + (request.wish & 15 == FIXED)
 
 
 class Network(Owner):
@@ -56,13 +55,12 @@ class Network(Owner):
     def form_batches(self) -> None:
         """Every propagator starts out pending."""
         propagator: Propagator
-        self.resting = cython.cast(
-            cython.pointer[cython.pointer[Batch]], self.allocate(len(self.propagators) // 64 + PRIORITIES, 8)
-        )
+        room: i64 = len(self.propagators) // 64 + PRIORITIES
+        self.resting = cython.cast(cython.pointer[cython.pointer[Batch]], self.allocate(room, 8))
+        batches = self.batches = cython.cast(cython.pointer[Batch], self.allocate(room, cython.sizeof(Batch)))
         for priority in range(PRIORITIES):
             alike = [propagator for propagator in self.propagators if propagator.priority == priority]
             n_batches: i64 = (len(alike) + 63) // 64
-            batches = cython.cast(cython.pointer[Batch], self.allocate(n_batches, cython.sizeof(Batch)))
             members = cython.cast(cython.pointer[address], self.allocate(len(alike), 8))
             size: i64 = 2 ** int(n_batches).bit_length()
             items = cython.cast(cython.pointer[cython.pointer[Batch]], self.allocate(size, 8))
@@ -76,59 +74,60 @@ class Network(Owner):
                 propagator.credit = MOST_CREDIT
                 breathe(index)
                 self.wake(propagator.batch, propagator.bit)
+            batches += n_batches
 
     def list_watches(self) -> None:
-        n_vars: i64 = self.store.n_vars
-        self.starts, self.n_watchers = self.new_i64(2 * n_vars + 1), self.new_i64(n_vars)
-        n_seen: i64 = 0
-        self.alarm_starts, self.alarm_ends = self.new_i64(n_vars + 1), self.new_i64(n_vars)
-        propagator: Propagator
-        for propagator in self.propagators:
-            for index in range(propagator.n_requests):
-                request = propagator.requests + index
-                self.n_watchers[request.var] += 1
-                if request.watch.position < 0:
-                    self.alarm_starts[request.var + 1] += 1
-                else:
-                    self.starts[group_of(request) + 1] += 1
-                n_seen += 1
-                breathe(n_seen)
-        filled: i64s = self.new_i64(2 * n_vars)
-        for index in range(2 * n_vars):
-            self.starts[index + 1] += self.starts[index]
-            filled[index] = self.starts[index]
+        """Every propagator that has made a request of the store must be among the network's."""
+        store, n_vars = self.store, self.store.n_vars
+        if store.n_requests >= 2**31:
+            raise MemoryError
+        self.starts, self.n_watchers = self.new_i32(2 * n_vars + 2), self.new_i32(n_vars)
+        self.alarm_starts, self.alarm_ends = self.new_i32(n_vars + 1), self.new_i32(n_vars)
+        for index in range(store.n_requests):
+            request = store.requests + index
+            self.n_watchers[request.var] += 1
+            if request.wish < 0:
+                self.alarm_starts[request.var + 1] += 1
+            else:
+                self.starts[group_of(request) + 2] += 1
+            breathe(index)
+        for index in range(2 * n_vars):  # each start is one place late, until filling its group moves it on
+            self.starts[index + 2] += self.starts[index + 1]
         for index in range(n_vars):
             self.alarm_starts[index + 1] += self.alarm_starts[index]
             self.alarm_ends[index] = self.alarm_starts[index]
-        n_watches, n_alarms = self.starts[2 * n_vars], self.alarm_starts[n_vars]
+        n_watches, n_alarms = self.starts[2 * n_vars + 1], self.alarm_starts[n_vars]
         self.watches = cython.cast(cython.pointer[Watch], self.allocate(n_watches, cython.sizeof(Watch)))
         self.alarms = cython.cast(cython.pointer[Alarm], self.allocate(n_alarms, cython.sizeof(Alarm)))
-        scopes: Vars = cython.cast(Vars, self.allocate(n_watches + n_alarms, cython.sizeof(Var)))
+        scopes: Vars = cython.cast(Vars, self.allocate(store.n_requests, cython.sizeof(Var)))
+        propagator: Propagator
         for propagator in self.propagators:
-            propagator.scope, propagator.arity = scopes, propagator.n_requests
-            scopes += propagator.arity
-            for index in range(propagator.n_requests):
-                request = propagator.requests + index
-                propagator.scope[index] = self.store.vars + request.var
-                if request.watch.position < 0:
-                    self.add_alarm(propagator, request)
-                else:
-                    self.watches[filled[group_of(request)]] = request.watch
-                    filled[group_of(request)] += 1
-                n_seen += 1
-                breathe(n_seen)
-            free(propagator.requests)
-            propagator.requests, propagator.n_requests, propagator.request_room = cython.NULL, 0, 0
+            propagator.scope, scopes, propagator.arity = scopes, scopes + propagator.arity, 0
+        for index in range(store.n_requests):
+            request = store.requests + index
+            propagator = cython.cast(Propagator, request.propagator)
+            propagator.scope[propagator.arity] = store.vars + request.var
+            propagator.arity += 1
+            if request.wish < 0:
+                self.add_alarm(propagator, request)
+            else:
+                watch: Watch = Watch(request.propagator, request.wish & 15, request.wish >> 4)
+                self.watches[self.starts[group_of(request) + 1]] = watch
+                self.starts[group_of(request) + 1] += 1
+            breathe(index)
+        free(store.requests)
+        store.requests, store.n_requests, store.request_room = cython.NULL, 0, 0
 
     def add_alarm(self, propagator: Propagator, request: cython.pointer[Request]) -> None:
         end: i64 = self.alarm_ends[request.var]
+        batch, events = propagator.batch - self.batches, request.wish & 15
         # Batches fill in the propagators' order, so an alarm to join is among the last few.
         for place in range(max(self.alarm_starts[request.var], end - 8), end):
             alarm = self.alarms + place
-            if alarm.batch == propagator.batch and alarm.events == request.watch.events:
+            if alarm.batch == batch and alarm.events == events:
                 alarm.members |= propagator.bit
                 return
-        self.alarms[end] = Alarm(propagator.batch, propagator.bit, request.watch.events)
+        self.alarms[end] = Alarm(propagator.bit, batch, events)
         self.alarm_ends[request.var] += 1
 
     def wake(self, batch: cython.pointer[Batch], members: u64) -> None:
@@ -185,7 +184,8 @@ class Network(Owner):
         for index in range(first, end):
             alarm = self.alarms + index
             members: u64 = alarm.members * (alarm.events & events != 0)
-            self.wake(alarm.batch, members & ~(spared * (alarm.batch == spared_batch)))
+            batch = self.batches + alarm.batch
+            self.wake(batch, members & ~(spared * (batch == spared_batch)))
         return cython.NULL
 
     def propagate(self) -> Status:
@@ -275,7 +275,7 @@ class Network(Owner):
 
     def degrees(self) -> Any:
         """For each variable, the number of propagators that watch it."""
-        degrees = np.empty(self.store.n_vars, np.int64)
+        degrees = np.empty(self.store.n_vars, np.int32)
         memcpy(array_data(degrees), self.n_watchers, degrees.nbytes)
         return degrees
 

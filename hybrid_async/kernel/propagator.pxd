@@ -20,10 +20,6 @@ cdef struct Watch:
     i32 events
     i32 position  # -1 queues `propagate`; any other value goes at once to `on_change`
 
-cdef struct Request:
-    Watch watch
-    i32 var
-
 
 cdef class Propagator(Owner):
     cdef Batch* batch
@@ -37,8 +33,6 @@ cdef class Propagator(Owner):
     cdef i32 arity
     cdef public i32 origin  # the user's constraint that it comes from
     cdef i64 failures
-    cdef Request* requests
-    cdef i64 n_requests, request_room
 
     cdef Var watch(self, Store store, i32 var, i32 events, i32 position) except NULL
     cdef Vars watch_all(self, Store store, object variables, i32 events) except NULL

@@ -14,27 +14,25 @@ import cython
 from cython.cimports.hybrid_async.kernel.domain import Var, Vars, is_fixed
 from cython.cimports.hybrid_async.kernel.machine import address, f64, i32, reserve
 from cython.cimports.hybrid_async.kernel.memory import Owner
-from cython.cimports.hybrid_async.kernel.propagator import Request, Watch
-from cython.cimports.hybrid_async.kernel.store import Store
-from cython.cimports.libc.stdlib import free
+from cython.cimports.hybrid_async.kernel.store import Request, Store
+
+MOST_POSITIONS = cython.declare(i32, 2**27)
 
 
 class Propagator(Owner):
-    def __dealloc__(self) -> None:
-        free(self.requests)
-
     def watch(self, store: Store, var: i32, events: i32, position: i32) -> Var:
-        if not 0 <= var < store.n_vars:
+        if not 0 <= var < store.n_vars or position >= MOST_POSITIONS:
             raise IndexError(var)
         if not reserve(
-            cython.address(self.requests),
-            cython.address(self.request_room),
-            self.n_requests + 1,
+            cython.address(store.requests),
+            cython.address(store.request_room),
+            store.n_requests + 1,
             cython.sizeof(Request),
         ):
             raise MemoryError
-        self.requests[self.n_requests] = Request(Watch(cython.cast(address, self), events, position), var)
-        self.n_requests += 1
+        store.requests[store.n_requests] = Request(cython.cast(address, self), var, 16 * position + events)
+        store.n_requests += 1
+        self.arity += 1
         return store.vars + var
 
     def watch_all(self, store: Store, variables: Sequence[int], events: i32) -> Vars:

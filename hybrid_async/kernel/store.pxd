@@ -17,6 +17,12 @@ cdef struct SavedCell:
     i64s cell
     i64 value
 
+# A propagator's wish to watch a variable, which the network then takes up.
+cdef struct Request:
+    address propagator
+    i32 var
+    i32 wish  # 16 * the position + the events
+
 cdef struct Level:
     i64 n_domains, n_cells
 
@@ -39,6 +45,8 @@ cdef class Store(Owner):
     cdef SavedCell* saved_cells
     cdef Level* levels
     cdef i64 n_domains, n_cells, domain_room, cell_room, level_room
+    cdef Request* requests
+    cdef i64 n_requests, request_room
     cdef Moat back_moat
 
     cdef void push(self) noexcept nogil

@@ -95,6 +95,7 @@ class Store(Owner):
         free(self.saved_domains)
         free(self.saved_cells)
         free(self.levels)
+        free(self.requests)
 
     def grow_trail(self) -> cython.bint:
         return reserve(

@@ -12,7 +12,7 @@ from cython.cimports.hybrid_async.kernel.machine import f64, i32, i32s, i64, res
 from cython.cimports.hybrid_async.kernel.propagator import Propagator
 from cython.cimports.hybrid_async.kernel.store import Store
 from cython.cimports.hybrid_async.kernel.vectors import breathe
-from cython.cimports.libc.stdlib import free
+from cython.cimports.libc.stdlib import free, malloc
 
 
 class Clauses(Propagator):
@@ -27,15 +27,27 @@ class Clauses(Propagator):
     ) -> cython.int:
         """Before it joins a network. Each clause has two or more conditions."""
         used: u8s = self.new_u8(store.n_vars)
+        first: Conditions = conditions
         for clause in range(count):
-            self.add(store, conditions, sizes[clause], origins[clause])
             for place in range(sizes[clause]):
-                used[conditions[place].var] = True
-            conditions += sizes[clause]
+                used[first[place].var] = True
+                self.watchers[first[place].var].room += place < 2
+            first += sizes[clause]
             breathe(clause)
         for var in range(store.n_vars):
+            watchers = self.watchers + var
             if used[var]:
                 self.watch(store, var, REMOVED, var)
+            if watchers.room:  # just enough, since most lists never grow
+                watchers.items = cython.cast(
+                    cython.pointer[Watcher], malloc(watchers.room * cython.sizeof(Watcher))
+                )
+                if not watchers.items:
+                    raise MemoryError
+        for clause in range(count):
+            self.add(store, conditions, sizes[clause], origins[clause])
+            conditions += sizes[clause]
+            breathe(clause)
         return 0
 
     def __dealloc__(self) -> None:

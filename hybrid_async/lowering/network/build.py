@@ -24,7 +24,7 @@ def build(problem: Problem, *, strong: bool, pairwise: bool) -> NetworkPlan:
         plan.cost = None if problem.cost is None else encoder.var(problem.cost)
     if strong and plan.cost is not None:
         post_relaxation(plan, plan.cost)
-    plan.tables = []
+    plan.finish()
     return plan
 
 

@@ -35,7 +35,7 @@ cdef class NetworkPlan:
     cdef Longs lows, highs
     cdef Ints shapes  # 0 for an interval, or a place in `holed`
     cdef list holed
-    cdef dict shape_numbers, intervals
+    cdef dict shape_numbers, intervals, intersections
     cdef Ints wide  # by model variable: whether the store keeps only its bounds
     cdef PairMap constants
 

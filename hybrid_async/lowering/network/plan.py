@@ -46,6 +46,7 @@ class NetworkPlan:
         self.declared, self.n_model_vars, self.reduced_costs, self.tables = declared, len(declared), {}, []
         self.lows, self.highs, self.shapes, self.wide = Longs(), Longs(), Ints(), Ints()
         self.holed, self.shape_numbers, self.intervals, self.constants = [None], {}, {}, PairMap()
+        self.intersections = {}
         self.recipes, self.objects, self.cost = Longs(), [], cython.cast(object, None)
         self.clause_sizes, self.clause_origins, self.last_clauses = Ints(), Ints(), Ints()
         span: i64 = bitset_span(True)
@@ -123,8 +124,19 @@ class NetworkPlan:
         domain = self.domain(var)
         if domain.intervals == allowed.intervals:
             return 0
+        known = self.intersections.get(
+            (id(domain), id(allowed))
+        )  # many variables meet the columns of one table
+        if known is not None:
+            self.lows.at[var], self.highs.at[var], self.shapes.at[var] = known[0]
+            return 0
         narrowed = domain & allowed
-        return self.set_domain(var, narrowed) if narrowed else self.fail()
+        if not narrowed:
+            return self.fail()
+        self.set_domain(var, narrowed)
+        found = self.lows.at[var], self.highs.at[var], self.shapes.at[var]
+        self.intersections[id(domain), id(allowed)] = found, allowed  # which keeps its id its own
+        return 0
 
     def fail(self) -> cython.int:
         """The model has no solution."""
@@ -282,6 +294,10 @@ class NetworkPlan:
             distinct.add(recipe[HEAD + 2 * item], 1)
         linear.idempotent = distinct.items.size > recipe[5]
         return linear
+
+    def finish(self) -> None:
+        """Let go of what only posting needs."""
+        self.tables, self.intersections, self.last_clauses = [], {}, Ints()
 
     def build(self, signal: Signal, learner: Callable[[Any], Any] | None = None) -> Network:
         """`learner(store)` makes the propagator that holds what the search learns."""

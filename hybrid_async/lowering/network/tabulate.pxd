@@ -19,7 +19,7 @@ cdef class Tabulator:
     cdef NetworkPlan plan
     cdef Table table
     cdef dict tables  # by form
-    cdef i64 budget
+    cdef i64 budget, room
 
     # The term in hand.
     cdef i32[MOST_VARIABLES] scope

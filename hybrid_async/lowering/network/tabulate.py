@@ -38,6 +38,8 @@ from hybrid_async.model.domain import Domain
 
 BUDGET = 30_000_000  # points evaluated for one model, so that lowering stays quick
 COST_OF_A_TABLE = 5_000  # in points, however small it is
+ROOM = 2_000_000  # for the values that the propagators of wider tables than pairs keep, at 8 bytes each
+VALUES_A_TABLE = 100  # the rest of such a propagator
 
 # By the number of its variables: the most points at which a table beats a term's own propagators.
 USUAL = cython.declare(tuple, (0, 1 << 16, 1 << 16, 1 << 13, 1 << 8))
@@ -64,6 +66,7 @@ def is_short_difference(table: Table, term: i32, span: i64) -> cython.bint:
 class Tabulator:
     def __init__(self, plan: NetworkPlan, table: Table) -> None:
         self.plan, self.table, self.tables, self.budget, self.form = plan, table, {}, BUDGET, Longs()
+        self.room = ROOM
 
     def post(self, term: i32, holds: i32, result: i32) -> cython.bint:
         """False if the term is better left to its own propagators. `result` is for AS_FUNCTION."""
@@ -92,6 +95,10 @@ class Tabulator:
             self.budget -= cython.cast(i64, n_points) * self.n_nodes + COST_OF_A_TABLE
             domains = {var: plan.domain(var) for var in variables}
             rows = self.tables[key] = Rows(_rows(self.table.view(term), domains, holds))
+        if self.n_variables + (holds == AS_FUNCTION) > 2:
+            if rows.n_values + VALUES_A_TABLE > self.room:
+                return False
+            self.room -= rows.n_values + VALUES_A_TABLE
         post_rows(plan, rows, [*variables, result] if holds == AS_FUNCTION else variables)
         return True
 

@@ -37,6 +37,11 @@ class Rows:
         distinct = [ranked(column, STAR)[0].tolist() for column in self.matrix.T]
         return [None if values[0] == STAR else Domain.of(values) for values in distinct]
 
+    @cached_property
+    def n_values(self) -> int:
+        """In all its columns."""
+        return sum(column.size for column in self.columns if column) if len(self.matrix) else 0
+
     def complement(self, domains: tuple[Domain, ...]) -> Rows | None:
         """The other points of these domains, if they are few."""
         if math.prod(domain.size for domain in domains) > MOST_COMPLEMENT_ROWS or len(domains) > 16:
