@@ -4,6 +4,7 @@ BIN := .venv/bin
 HEADERS := $(shell find hybrid_async -name '*.pxd')
 KERNEL := $(shell find hybrid_async/kernel -name '*.py') $(HEADERS) $(wildcard $(HEADERS:.pxd=.py))
 ARGS ?= watch queens n=11 --all --strategy HL --pace 1000
+CHECKED ?= tests/kernel tests/formats/test_fuzzing.py
 
 .PHONY: run screenshot test lint test-checked install clean
 
@@ -52,7 +53,7 @@ test-checked: install
 	HYBRID_ASYNC_CHECKED=1 $(BIN)/python setup.py -q build --build-base build/checked-objects --build-lib build/checked
 	cp -R tests pyproject.toml build/checked/
 	cd build/checked && LD_PRELOAD=$$($(CC) -print-file-name=libasan.so) ASAN_OPTIONS=detect_leaks=0 \
-	  ../../$(BIN)/python -m pytest -q --capture=sys tests/kernel
+	  ../../$(BIN)/python -m pytest -q --capture=sys $(CHECKED)
 
 clean:
 	rm -rf .venv build dist *.egg-info

@@ -7,6 +7,7 @@ import pytest
 from hybrid_async import InputError
 from hybrid_async.formats import dimacs
 from hybrid_async.model.checker import Checker
+from hybrid_async.runtime.checkpoint.encoding import encode
 from tests.formats.brute_force import solutions
 
 
@@ -47,6 +48,11 @@ def test_an_edge_may_be_listed_or_counted_twice(write, text):
 )
 def test_a_formula_has_all_its_models(write, text):
     assert solutions(dimacs.read(write("f.cnf", text), {})) == [(1, 1, 0), (1, 1, 1)]
+
+
+def test_a_formula_keeps_the_digest_that_its_checkpoints_hold(write):
+    text = "c p show 1 2 0\np cnf 12 4\n-1\t+2 -012 0 -12 -01 0\nc ind 3 0\n\n 10 -11 00\n-1 -01 5"
+    assert encode(dimacs.read(write("f.cnf", text), {})).digest.startswith("0c86c03656442b7d")
 
 
 def test_empty_clauses_and_formulas(write):

@@ -20,8 +20,39 @@ FORMULAS = [
 ]
 HUGE = [str(number) for bits in (20, 31, 60, 61, 62, 63) for number in (2**bits - 1, 2**bits, 1 - 2**bits)]
 ODD = [
-    *("", "0", "1", "-1", "-0", "007", "9" * 18, "9" * 30, "0x", "0x1F", "0o8", "1e5", "1.5", "1..0", "-3..3"),
-    *("[]", "{}", "{1,5}", "[1]", "[[1]]", "[1,,2]", "[1 2]", "'q'", '"s"', "int", "bool", "var", "true", "::"),
+    *(
+        "",
+        "0",
+        "1",
+        "-1",
+        "-0",
+        "007",
+        "9" * 18,
+        "9" * 30,
+        "0x",
+        "0x1F",
+        "0o8",
+        "1e5",
+        "1.5",
+        "1..0",
+        "-3..3",
+    ),
+    *(
+        "[]",
+        "{}",
+        "{1,5}",
+        "[1]",
+        "[[1]]",
+        "[1,,2]",
+        "[1 2]",
+        "'q'",
+        '"s"',
+        "int",
+        "bool",
+        "var",
+        "true",
+        "::",
+    ),
     *"()[]{}\"'\\%;:=,.-+\n\r\0\x1c\xa0\u2003é٣²℘\U0001d7d8",
 ]
 TOKEN = re.compile(r"\w+|\.\.|::|\s+|.")
@@ -44,7 +75,9 @@ def mutant(sample, rng):
             case 4:
                 tokens[place] = rng.choice(tokens) + rng.choice(["", tokens[place]])
             case _:
-                return re.sub(r"var -?\d\.\.-?\d", "var int", "".join(tokens), count=rng.randrange(3)).encode()
+                return re.sub(
+                    r"var -?\d\.\.-?\d", "var int", "".join(tokens), count=rng.randrange(3)
+                ).encode()
     data = bytearray("".join(tokens).encode())
     if data and rng.random() < 0.15:
         data[rng.randrange(len(data))] = rng.randrange(256)

@@ -11,7 +11,7 @@ cdef class Annotations:
     cdef bint introduced, output_var
     cdef i64 output_array  # a call or a word, or 0
     cdef i32 claim  # the variable of `defines_var`, or -1
-    cdef i64 name, path  # strings, or 0
+    cdef i64 name, inner_name, path  # strings, or 0
     cdef Longs searches
 
     cdef int read(self, i64 first, i64 end) except -1

@@ -45,7 +45,7 @@ class Annotations:
         """From the item's terms between these places."""
         syntax: Syntax = self.syntax
         self.introduced = self.output_var = False
-        self.output_array = self.name = self.path = self.searches.size = 0
+        self.output_array = self.name = self.inner_name = self.path = self.searches.size = 0
         self.claim = -1
         for place in range(first, end, 2):
             spend(1)
@@ -77,7 +77,7 @@ class Annotations:
         elif is_spelt(syntax, term, b"mzn_constraint_name"):
             self.name = self.string_in(term)
         elif is_spelt(syntax, term, b"mzn_expression_name"):
-            self.name = self.name or self.string_in(term)
+            self.inner_name = self.string_in(term)
         elif is_spelt(syntax, term, b"mzn_path"):
             self.path = self.string_in(term)
         else:
@@ -93,12 +93,15 @@ class Annotations:
         syntax: Syntax = self.syntax
         labels: Labels = syntax.program.origins
         name: i32 = -1
+        inner_name: i32 = -1
         step: i32 = -1
         if self.name:
             name = labels.name(text_of(syntax, self.name), size_of(syntax, self.name))
+        if self.inner_name:
+            inner_name = labels.name(text_of(syntax, self.inner_name), size_of(syntax, self.inner_name))
         if self.path:
             step = labels.first_step(text_of(syntax, self.path), size_of(syntax, self.path))
-        return labels.label(name, step, syntax.scanner.line)
+        return labels.label(name, inner_name, step, syntax.scanner.line, self.claim >= 0)
 
     def index_sets(self, length: i64) -> tuple:
         """Those of `output_array`, for an array of this length."""

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 import cython
+from cython.cimports.hybrid_async.formats.flatzinc.names import number_in
 from cython.cimports.hybrid_async.formats.polling import spend
-from cython.cimports.hybrid_async.kernel.machine import i32, i32s, i64, reserve, u8s, u64
-from cython.cimports.hybrid_async.kernel.vectors import Ints, mixed, push
+from cython.cimports.hybrid_async.kernel.machine import i32, i64, i64s, reserve, u8s, u64
+from cython.cimports.hybrid_async.kernel.vectors import Ints, Longs, mixed, push, push_long
 from cython.cimports.libc.stdlib import free
 from cython.cimports.libc.string import memcmp, memcpy
 
@@ -46,15 +47,15 @@ class Names(Texts):
     """Each is there once, and is found by open addressing."""
 
     def __cinit__(self) -> None:
-        self.hashes = Ints()
+        self.slots = Longs()
         self.spread(16)
 
-    def slot(self, text: u8s, size: i64, hashed: i32) -> i32s:
+    def slot(self, text: u8s, size: i64, hashed: i32) -> i64s:
         mask: i64 = self.slots.size - 1
         place: i64 = hashed & mask
         while self.slots.at[place]:
-            number: i32 = self.slots.at[place] - 1
-            if self.hashes.at[number] == hashed:
+            if self.slots.at[place] >> 32 == hashed:
+                number: i32 = number_in(self.slots.at[place])
                 start: i32 = self.starts.at[number]
                 if self.starts.at[number + 1] - start == size and not memcmp(self.text + start, text, size):
                     break
@@ -63,29 +64,33 @@ class Names(Texts):
 
     def find(self, text: u8s, size: i64) -> i32:
         """Its number, or -1."""
-        return self.slot(text, size, hash_of(text, size))[0] - 1
+        return number_in(self.slot(text, size, hash_of(text, size))[0])
 
     def add(self, text: u8s, size: i64) -> i32:
         """Its number, which is the next one if it is new."""
         hashed: i32 = hash_of(text, size)
-        slot: i32s = self.slot(text, size, hashed)
+        slot: i64s = self.slot(text, size, hashed)
         if slot[0]:
-            return slot[0] - 1
-        push(self.hashes, hashed)
-        slot[0] = self.append(text, size) + 1
-        if 2 * self.hashes.size > self.slots.size:
-            self.spread(4 * self.slots.size)
-        return self.hashes.size - 1
+            return number_in(slot[0])
+        number: i32 = self.append(text, size)
+        slot[0] = cython.cast(i64, hashed) << 32 | number + 1
+        if 2 * number > self.slots.size:
+            self.spread(2 * self.slots.size)
+        return number
 
     def spread(self, n_slots: i64) -> cython.int:
-        slots: Ints = Ints()
-        slots.fill_to(n_slots, 0)
-        for number in range(self.hashes.size):
+        slots: Longs = Longs()
+        slots.make_room(n_slots)
+        while slots.size < n_slots:
+            push_long(slots, 0)
             spend(1)
-            place: i64 = self.hashes.at[number] & (n_slots - 1)
-            while slots.at[place]:
-                place = (place + 1) & (n_slots - 1)
-            slots.at[place] = number + 1
+        for old in range(self.slots.size):
+            if self.slots.at[old]:
+                spend(1)
+                place: i64 = (self.slots.at[old] >> 32) & (n_slots - 1)
+                while slots.at[place]:
+                    place = (place + 1) & (n_slots - 1)
+                slots.at[place] = self.slots.at[old]
         self.slots = slots
         return 0
 

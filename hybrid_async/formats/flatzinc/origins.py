@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from pathlib import Path
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,10 +11,19 @@ from numpy.typing import NDArray
 from hybrid_async.formats.flatzinc.labels import Labels
 from hybrid_async.model.parts import Origin
 
-# From a name, the first step of a path, and a line of the FlatZinc text.
-Locate: TypeAlias = Callable[[str | None, str | None, int], Origin | None]
-
 _ESCAPES = {"n": "\n", "t": "\t"}
+
+
+class Label(NamedTuple):
+    """What a FlatZinc text says of one constraint of the user's. A text that it lacks is empty."""
+
+    name: str
+    inner_name: str  # that of an expression, if all of the constraint lies in it
+    step: str  # the first of its path
+    line: int  # where it first occurs
+
+
+Locate: TypeAlias = Callable[[Label], Origin | None]
 
 
 class Origins:
@@ -25,18 +34,19 @@ class Origins:
     def __call__(self, place: int) -> Origin | None:
         source = int(self._sources[place])
         if source >= 0:
-            return self._locate(None, None, source) if source else None
-        name, step, line = self._labels[~source]
-        return self._locate(name and _unescaped(name), step and _unescaped(step), line)
+            return self._locate(Label("", "", "", source)) if source else None
+        name, inner_name, step, line = self._labels[~source]
+        return self._locate(Label(_unescaped(name), _unescaped(inner_name), _unescaped(step), line))
 
 
 def in_file(path: Path) -> Locate:
     """For a FlatZinc file of the user's."""
 
-    def locate(name: str | None, step: str | None, line: int) -> Origin:
-        if step and (found := re.match(r"([^|]+)\|([1-9][0-9]{0,9})\|", step)):
-            return Origin(name or None, found[1], int(found[2]))
-        return Origin(name or None, str(path), line)
+    def locate(label: Label) -> Origin:
+        name = label.name or label.inner_name or None
+        if found := re.match(r"([^|]+)\|([1-9][0-9]{0,9})\|", label.step):
+            return Origin(name, found[1], int(found[2]))
+        return Origin(name, str(path), label.line)
 
     return locate
 

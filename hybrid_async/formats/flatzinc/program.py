@@ -114,6 +114,17 @@ class Program:
     def replace_outputs(self, outputs: list[Output]) -> None:
         self.outputs = Outputs(outputs)
 
+    def take_labels(self, twin: Program) -> bool:
+        """From the same constraints with other annotations. False, with nothing taken, if they are not the same."""
+        size: i64 = self.kinds.size
+        if size != twin.kinds.size or self.builtins != twin.builtins:
+            return False
+        for each in range(size):
+            if self.kinds.at[each] != twin.kinds.at[each] or self.claims.at[each] != twin.claims.at[each]:
+                return False
+        self.labels, self.origins = twin.labels, twin.origins
+        return True
+
     def new_array(self, length: i64) -> i64:
         """The caller pushes its items on `cells` next."""
         push_long(self.cells, length)

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from subprocess import CompletedProcess
 from tempfile import TemporaryDirectory
@@ -11,16 +11,18 @@ from typing import Any
 from hybrid_async.collector import collector_paused
 from hybrid_async.errors import InputError
 from hybrid_async.formats.flatzinc.parser import parse
-from hybrid_async.formats.flatzinc.program import FlatZincError
+from hybrid_async.formats.flatzinc.program import FlatZincError, Program
 from hybrid_async.formats.flatzinc.translation import translate
 from hybrid_async.formats.minizinc.interface import Interface
 from hybrid_async.formats.minizinc.json_data import JsonData
+from hybrid_async.formats.minizinc.marks import name_alone
 from hybrid_async.formats.minizinc.messages import cause_of, failure, messages, pass_on
 from hybrid_async.formats.minizinc.output_item import MiniZincModel, renamed, repaired
-from hybrid_async.formats.minizinc.program import run, write_configuration
+from hybrid_async.formats.minizinc.program import run, running, write_configuration
 from hybrid_async.formats.minizinc.sources import Sources
 from hybrid_async.formats.text import plain_name, read_text, utf8_lines
 
+_FLAT, _OUTPUT = "flat.fzn", "flat.ozn"
 _DECLARATION = re.compile(r"declaration for '(.*)'")
 
 
@@ -37,27 +39,45 @@ def read(path: Path, parameters: Mapping[str, object], data: Sequence[Path] = ()
         ]
         _check_integers(tables, folder)
         interface = Interface(_described(arguments), sources.output_only, sources.quoted)
-        parts, flat, output = folder / "parts.mzn", folder / "flat.fzn", folder / "flat.ozn"
+        parts, flat, output = folder / "parts.mzn", folder / _FLAT, folder / _OUTPUT
         parts.write_text(interface.source(), encoding="utf-8")
-        finished = run(["--compile", "--fzn", flat, "--ozn", output, *arguments, parts])
-        pass_on(finished, sources.names)
-        if finished.returncode or not flat.exists():
-            raise _data_failure(finished, tables, arguments, sources) or failure(
-                finished, path, sources.names
-            )
+        twin = folder / "marked"
+        marks = sources.write_marked(twin)
+        with running(_flattening(twin, [*arguments, parts], sources.names)) as beside:
+            finished = run(["--compile", "--fzn", flat, "--ozn", output, *arguments, parts])
+            pass_on(finished, sources.names)
+            if finished.returncode or not flat.exists():
+                raise _data_failure(finished, tables, arguments, sources) or failure(
+                    finished, path, sources.names
+                )
+            has_twin = not beside.wait()
         try:
-            with utf8_lines(flat) as chunks:
-                program = parse(chunks)
+            program = _parsed(flat)
+            is_marked = has_twin and program.take_labels(_parsed(twin / _FLAT))
             output_item = repaired(read_text(output), sources.quoted)
             printed = renamed(program.listed_outputs(), output_item)
             program.replace_outputs(interface.outputs(printed, program))
             model = MiniZincModel(plain_name(path).stem, printed, output_item, interface.computed)
-            model._aliases = translate(program, model, sources.marks.locate, all_labelled=True)
+            model._aliases = translate(
+                program, model, marks.locate if is_marked else name_alone, all_labelled=is_marked
+            )
         except FlatZincError as error:
             raise InputError(f"{path}: {error}") from None
     if interface.needs_flat_outputs:
         model.tell_apart_by_flat_outputs()
     return model
+
+
+def _flattening(folder: Path, arguments: Sequence[str | Path], copies: Collection[str]) -> list[str | Path]:
+    """The arguments that flatten the copies in another folder."""
+    moved = [folder / name if (name := Path(each).name) in copies else each for each in arguments]
+    return ["--compile", "--fzn", folder / _FLAT, "--ozn", folder / _OUTPUT, *moved]
+
+
+def _parsed(path: Path) -> Program:
+    with utf8_lines(path) as chunks:
+        program: Program = parse(chunks)
+    return program
 
 
 def _described(arguments: Sequence[str | Path]) -> dict[str, Any]:

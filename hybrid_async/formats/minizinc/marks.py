@@ -1,11 +1,13 @@
-"""Marks each constraint item with a number, which leads from a flattened constraint back to the user's line.
+"""Leads from a flattened constraint back to the user's item, by a number that is put in front of its name.
 
-MiniZinc passes an item's name on to what it is flattened into, so the number goes in front of the name.
-Its own `--keep-paths` would make flattening up to four times slower, and the FlatZinc up to twenty times longer.
+MiniZinc passes an item's name on to what it is flattened into. But it orders the literals of a clause by their
+addresses, so any mark, like its own `--keep-paths`, changes the model that a checkpoint must match. So the marked
+sources are flattened beside the plain ones, and give only their labels.
 """
 
 import re
 
+from hybrid_async.formats.flatzinc.origins import Label
 from hybrid_async.model.parts import Origin
 
 _BLANK = r"(?:\s++|%.*+|/\*(?s:.*?)\*/)*+"
@@ -36,8 +38,14 @@ class Marks:
                 line, copied = line + token[0].count("\n"), end
         return "".join(pieces) + source[copied:]
 
-    def locate(self, name: str | None, step: str | None, line: int) -> Origin | None:
-        """A `Locate`. The FlatZinc text is not the user's, so its lines say nothing."""
-        if (marked := _MARKED.fullmatch(name or "")) and int(marked[1]) < len(self._places):
-            return Origin(marked[2] or None, *self._places[int(marked[1])])
-        return Origin(name, None, None) if name else None
+    def locate(self, label: Label) -> Origin | None:
+        """For the labels of the marked sources."""
+        if (marked := _MARKED.fullmatch(label.name)) and int(marked[1]) < len(self._places):
+            return Origin(marked[2] or label.inner_name or None, *self._places[int(marked[1])])
+        return name_alone(label)
+
+
+def name_alone(label: Label) -> Origin | None:
+    """The FlatZinc text is not the user's, so its lines say nothing."""
+    name = label.name or label.inner_name
+    return Origin(name, None, None) if name else None

@@ -3,7 +3,8 @@
 import json
 import shutil
 import subprocess
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from importlib import metadata
 from pathlib import Path
 
@@ -18,15 +19,34 @@ _MISSING = (
 
 
 def run(arguments: Sequence[str | Path], stdin: str = "") -> subprocess.CompletedProcess[str]:
-    program = shutil.which("minizinc")
-    if program is None:
-        raise InputError(_MISSING)
+    program = _program()
     try:
         return subprocess.run(
             [program, *arguments], input=stdin, capture_output=True, encoding="utf-8", errors="replace"
         )
     except OSError as error:
         raise InputError(f"{program} cannot be run: {error.strerror}") from None
+
+
+@contextmanager
+def running(arguments: Sequence[str | Path]) -> Iterator[subprocess.Popen[bytes]]:
+    """A silent run beside the caller. It is ended if the caller has not waited for it."""
+    program, silent = _program(), subprocess.DEVNULL
+    try:
+        process = subprocess.Popen([program, *arguments], stdin=silent, stdout=silent, stderr=silent)
+    except OSError as error:
+        raise InputError(f"{program} cannot be run: {error.strerror}") from None
+    with process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def _program() -> str:
+    if (program := shutil.which("minizinc")) is None:
+        raise InputError(_MISSING)
+    return program
 
 
 def folder_of(setting: str) -> Path:

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -33,7 +34,6 @@ class Sources:
         self.names: dict[str, str] = {}  # what the user calls each copy, by the copy's file name
         self.quoted: set[str] = set()  # the names that the model writes in quotes
         self.output_only: set[str] = set()  # and those that it declares with that annotation
-        self.marks = Marks()
         self._folder = folder
         self._copies: dict[Path, Path] = {}
         self._waiting: list[tuple[Path, Path]] = []
@@ -48,8 +48,6 @@ class Sources:
                 text = self._with_copies_included(spelled_out(text), original.parent)
                 self.quoted.update(filter(None, _QUOTED.findall(text)))
                 self.output_only.update(filter(None, map("".join, _OUTPUT_ONLY.findall(text))))
-                if not first.name.endswith(CHECKER):
-                    text = self.marks.added(text, str(original))
             copy.write_text(text, encoding="utf-8")
         return first
 
@@ -67,6 +65,18 @@ class Sources:
         path = self._new(PARAMETER + name, ".dzn")
         path.write_text(f"{name} = {_literal(value)};\n", encoding="utf-8", errors="replace")
         return path
+
+    def write_marked(self, folder: Path) -> Marks:
+        """Copies of the copies, under the same names, with their constraint items marked."""
+        folder.mkdir()
+        marks = Marks()
+        for name, shown in self.names.items():
+            if name.endswith(".mzn") and not name.endswith(CHECKER):
+                text = marks.added((self._folder / name).read_text(encoding="utf-8"), shown)
+                (folder / name).write_text(text, encoding="utf-8")
+            else:
+                shutil.copyfile(self._folder / name, folder / name)
+        return marks
 
     def _new(self, shown: str, suffix: str) -> Path:
         name = f"source-{len(self.names)}{suffix}"

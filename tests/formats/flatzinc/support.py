@@ -14,7 +14,7 @@ def parsed(text):
 
 def model_of(text):
     model = Model()
-    translate(parsed(text), model, lambda *_: None)
+    translate(parsed(text), model, lambda label: None)
     return model
 
 

@@ -7,7 +7,8 @@ import pytest
 
 from hybrid_async import InputError, load, solve
 from hybrid_async.formats.flatzinc import read
-from tests.formats.flatzinc.samples import SAMPLE
+from hybrid_async.runtime.checkpoint.encoding import encode
+from tests.formats.flatzinc.samples import SAMPLE, SAMPLES
 from tests.formats.flatzinc.support import brute_force, model_of, mutated, solutions_of, stated
 
 SOLUTIONS = {(2, 1, 1, 2, 2, 1), (3, 0, 2, 2, 3, 2)}
@@ -25,6 +26,13 @@ SAVED = {
 def test_a_file_reads_the_same_however_it_was_saved(tmp_path, name):
     (tmp_path / name).write_bytes(SAVED[name])
     assert {values for values, _ in brute_force(load(tmp_path / name))} == SOLUTIONS
+
+
+@pytest.mark.parametrize(
+    ("place", "digest"), list(enumerate(["e2cb601710ab8dee", "8d8299def7501193", "98792194cbece8fb"]))
+)
+def test_a_file_keeps_the_digest_that_its_checkpoints_hold(place, digest):
+    assert encode(model_of(SAMPLES[place])).digest.startswith(digest)
 
 
 def test_blanks_may_stand_between_any_two_tokens():
