@@ -66,7 +66,8 @@ def test_minizinc_gives_the_line_of_the_item_in_the_users_own_file(write):
     assert found.pop("y != z") == ("inner", str(path), 5)
     assert found.pop("all_different(x, y, z)") == found.pop("x <= y + -3") == ("two 2", str(path), 2)
     assert {origin for text, origin in found.items() if "x" in text} == {(None, str(path), 4)}
-    assert {origin for text, origin in found.items() if "x" not in text} == {(None, str(path), 6)}
+    in_let = {origin for text, origin in found.items() if "x" not in text}
+    assert in_let in ({(None, str(path), 6)}, {None})  # MiniZinc 2.10 drops the name of a `let`
 
 
 def test_only_items_are_marked():

@@ -22,7 +22,6 @@ def read_formula(path: Path, lines: Lines, n_variables: int, n_clauses: int) -> 
     formula: Formula = Formula(lines, n_variables, n_clauses)
     formula.read()
     first_lines, file = formula.first_lines.take(), str(path)
-    let_others_act()
     return FlatForm(
         [Domain([(0, 1)])] * n_variables,
         {"x": Declaration(0, (n_variables,), True)},
@@ -40,7 +39,7 @@ def no_such_variable(number: int, n_variables: int) -> InputError:
 class Formula:
     def __init__(self, lines: Lines, n_variables: i64, n_clauses: i64) -> None:
         self.lines, self.n_variables, self.n_clauses = lines, n_variables, n_clauses
-        self.builder, self.padded = Builder(None), {}
+        self.builder, self.padded = Builder(None, let_others_act), {}
         self.negations, self.clause, self.conditions, self.first_lines = Ints(), Ints(), Ints(), Ints()
         self.negations.fill_to(n_variables, -1)
 

@@ -56,6 +56,7 @@ class Separation:
         self.ordered, self.others = Ints(), Ints()
         self.defining.fill_to(program.domains.size, -1)
         self.last_seen.fill_to(program.domains.size, -1)
+        spend(program.domains.size)
 
     def define(self, variable: i32, function: i32) -> cython.int:
         self.defining.at[variable] = function

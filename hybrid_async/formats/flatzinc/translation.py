@@ -87,10 +87,12 @@ class Translation:
 
     def run(self, all_labelled: cython.bint) -> Assumptions:
         program: Program = self.program
+        spend(program.domains.size)  # for the tables by variable that were just filled
         mark_kept(program)
         separation: Separation = separate(program)
         spread_labels(program, separation, all_labelled)
         for variable in range(program.domains.size):
+            spend(1)
             if program.domains.at[variable] == EMPTY:
                 program.domains.at[variable], program.contradictory = self.sets.span(0, 0), True
         assumed = bound_free_variables(program, separation)

@@ -169,8 +169,12 @@ class Builder:
             used.extend(roots)
             self.blank_unused(used)
         self.numbers, self.kept = PairMap(), []
-        operators, starts, arguments = self.operators.take(), self.starts.take(), self.arguments.take()
-        return Nodes(operators, starts, arguments, self.values.take(), self.weights.take(), self.prototypes)
+        vectors: list = [self.operators, self.starts, self.arguments, self.values, self.weights]
+        arrays = []
+        for vector in vectors:
+            self.poll()
+            arrays.append(vector.take())
+        return Nodes(*arrays, self.prototypes)
 
     def blank_unused(self, roots: Ints) -> cython.int:
         used: Ints = Ints()
