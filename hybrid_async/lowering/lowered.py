@@ -25,6 +25,7 @@ from hybrid_async.model.model import Model
 if TYPE_CHECKING:  # a quick solve loads neither of these back ends
     from hybrid_async.lowering.graph.plan import GraphArrays
     from hybrid_async.lowering.learner.arrays import Arrays
+    from hybrid_async.lowering.learner.linear.build import Linear
     from hybrid_async.lowering.learner.size import Size
     from hybrid_async.lowering.presolve.run import Presolved
 
@@ -98,6 +99,11 @@ class Lowered:
         return self._once(
             "learner", lambda: build(self.presolved(), self.better_when_larger, pairwise=self._pairwise)
         )
+
+    def linear_plan(self) -> Linear | None:
+        from hybrid_async.lowering.learner.linear.build import linearise
+
+        return self._once("linear", lambda: linearise(self.learner_plan()))
 
     @property
     def has_learner_plan(self) -> bool:

@@ -36,6 +36,7 @@ cdef class Analysis(Owner):
     cdef i64s level_stamps
     cdef i64 stamp
     cdef i32 level, jump, glue
+    cdef i32 floor  # 1 while the first level has many decisions, and so cannot be analysed
     cdef Moat back_moat
 
     cdef bint make_room(self) noexcept nogil

@@ -77,13 +77,15 @@ class Analysis(Owner):
         return not self.trail.out_of_memory
 
     def analyse(self) -> cython.bint:
-        """False if the conflict rests on the root alone, or memory is out."""
+        """False if the conflict rests on no level above `floor`, or memory is out. `level` is the highest."""
         events: Events = self.trail.events
         self.propagation.explain_conflict()
         number: i32 = 0
         for index in range(self.trail.n_premises):
             number = max(number, self.trail.premises[index].event)
-        if not number or not self.make_room():
+        self.level = events[number].level
+        if self.level <= self.floor or not self.make_room():
+            self.trail.n_premises = 0
             return False
         if events[self.trail.n_events].cause == BY_CLAUSE:
             self.reward_clause(events[self.trail.n_events].detail)

@@ -4,6 +4,7 @@ from hybrid_async.kernel.learner.analysis cimport Atom
 from hybrid_async.kernel.learner.annotation cimport Annotation
 from hybrid_async.kernel.learner.order cimport Order
 from hybrid_async.kernel.learner.phases cimport Phases
+from hybrid_async.kernel.learner.rounding cimport Rounding
 from hybrid_async.kernel.learner.trail cimport Trail
 from hybrid_async.kernel.learner.variables cimport Variables
 from hybrid_async.kernel.machine cimport Status, i32, i32s, i64, i64s
@@ -19,6 +20,8 @@ cdef class Branching(Owner):
     cdef Annotation annotation
     cdef Atom* assumptions
     cdef i64 n_assumptions, assumption_room
+    cdef bint in_block  # the assumptions are taken together, as the first level
+    cdef Rounding rounding  # None without a relaxation
     cdef Atom wish  # decided whenever it is open; TRUE for none
     cdef i64s hint  # a value for each of the model's variables
     cdef bint hinted, annotated
@@ -30,6 +33,9 @@ cdef class Branching(Owner):
     cdef void drop_assumptions(self) noexcept nogil
     cdef void note_conflict(self) noexcept nogil
     cdef Status decide(self) noexcept nogil
+    cdef bint is_free(self) noexcept nogil
+    cdef Status take_block(self) noexcept nogil
+    cdef void impose(self, Atom atom) noexcept nogil
     cdef Status take(self, Atom atom) noexcept nogil
     cdef bint follow_hint(self, Atom* atom) noexcept nogil
     cdef bint most_active(self, Atom* atom) noexcept nogil

@@ -1,4 +1,4 @@
-"""The next decision: an assumption, the wish, the hint, the annotation, the most active Boolean, or an integer."""
+"""The next decision: an assumption, the wish, the hint, a rounding, the annotation, a Boolean or an integer."""
 
 import cython
 from cython.cimports.hybrid_async.kernel.learner.analysis import Atom
@@ -37,6 +37,7 @@ class Branching(Owner):
 
     def drop_assumptions(self) -> None:
         self.n_assumptions = self.next_assumption = 0
+        self.in_block = False
 
     def note_conflict(self) -> None:
         self.misses[self.last_integer] = min(self.misses[self.last_integer] + 1, MOST_MISSES)
@@ -46,6 +47,8 @@ class Branching(Owner):
         """At a fixpoint. FAILED: an assumption is false. FOUND: everything is fixed."""
         atom: Atom = self.wish
         self.last_integer = 0
+        if self.in_block and not self.trail.level:
+            return self.take_block()
         for place in range(self.next_assumption, self.n_assumptions):
             truth: i32 = truth_of(self.trail, self.assumptions[place])
             if truth <= 0:
@@ -55,6 +58,7 @@ class Branching(Owner):
             assign(self.trail, cython.address(self.next_assumption), self.n_assumptions)
         if (
             (self.follow_hint(cython.address(atom)) if self.hinted else not truth_of(self.trail, atom))
+            or (self.rounding is not None and self.rounding.choose(cython.address(atom)))
             or (self.annotated and self.annotation.choose(cython.address(atom)))
             or self.most_active(cython.address(atom))
             or self.fix_integer(cython.address(atom))
@@ -62,14 +66,34 @@ class Branching(Owner):
             return self.take(atom)
         return FOUND
 
+    def is_free(self) -> cython.bint:
+        """Whether the next decision is its own, and no assumption or hint."""
+        return not self.hinted and self.next_assumption >= self.n_assumptions
+
+    def take_block(self) -> Status:
+        """With no propagation between them, which for thousands of assumptions saves nearly all of it."""
+        self.trail.push()
+        self.trail.work += 10 * self.n_assumptions
+        for place in range(self.n_assumptions):
+            truth: i32 = truth_of(self.trail, self.assumptions[place])
+            if truth < 0:
+                return FAILED
+            if not truth:
+                self.impose(self.assumptions[place])
+        assign(self.trail, cython.address(self.next_assumption), self.n_assumptions)
+        return DONE
+
     def take(self, atom: Atom) -> Status:
         self.trail.push()
         self.trail.work += 20
+        self.impose(atom)
+        return DONE
+
+    def impose(self, atom: Atom) -> None:
         if atom.view == NONE:
             imply(self.trail, atom.literal, DECIDED, 0)
         else:
             self.trail.lift(atom.view, atom.bound, NONE, DECIDED, 0)
-        return DONE
 
     def follow_hint(self, atom: cython.pointer[Atom]) -> cython.bint:
         """It passes over the variables that can no longer take their values."""
@@ -87,7 +111,10 @@ class Branching(Owner):
         while self.order.size:
             boolean: i32 = self.order.heap[1]
             if not self.trail.truth[2 * boolean]:
-                atom[0] = plain(self.trail, self.phases.literal(boolean))
+                literal: i32 = self.phases.literal(boolean)
+                atom[0] = plain(
+                    self.trail, literal if self.rounding is None else self.rounding.literal(literal)
+                )
                 return True
             self.order.pop()
             self.trail.work += 20

@@ -4,6 +4,7 @@ from hybrid_async.kernel.learner.clauses cimport ClauseStore
 from hybrid_async.kernel.learner.differences cimport Differences
 from hybrid_async.kernel.learner.explainer cimport PRIORITIES, Index
 from hybrid_async.kernel.learner.groups cimport Groups
+from hybrid_async.kernel.learner.relaxation cimport Relaxation
 from hybrid_async.kernel.learner.rows cimport Rows
 from hybrid_async.kernel.learner.trail cimport Trail
 from hybrid_async.kernel.machine cimport Moat, Status, address, i32, i32s, i64, u8s
@@ -28,6 +29,7 @@ cdef class Propagation(Owner):
     cdef readonly Trail trail
     cdef readonly ClauseStore clauses
     cdef Differences differences
+    cdef readonly Relaxation relaxation
     cdef Rows rows
     cdef Groups groups
     cdef Signal signal

@@ -9,6 +9,7 @@ from cython.cimports.hybrid_async.kernel.learner.differences import Differences
 from cython.cimports.hybrid_async.kernel.learner.explainer import PRIORITIES, Explainer, filed
 from cython.cimports.hybrid_async.kernel.learner.groups import Groups
 from cython.cimports.hybrid_async.kernel.learner.propagation import EDGES, EXPLAINERS, GROUPS, ROWS
+from cython.cimports.hybrid_async.kernel.learner.relaxation import Relaxation
 from cython.cimports.hybrid_async.kernel.learner.rows import Rows
 from cython.cimports.hybrid_async.kernel.learner.trail import (
     BY_CLAUSE,
@@ -53,7 +54,8 @@ class Propagation(Owner):
             Rows(trail, plan.row_heads, plan.row_items),
         )
         self.groups = Groups(trail, plan.group_sizes, plan.group_members)
-        self.kept = [self.differences, self.rows, *plan.new_explainers(trail)]
+        self.relaxation = Relaxation(trail)
+        self.kept = [self.differences, self.rows, self.relaxation, *plan.new_explainers(trail)]
         self.list_hearers()
         self.event_head, self.thrifty = 1, True
         self.load_clauses(plan.clauses)
@@ -239,12 +241,14 @@ class Propagation(Owner):
             self.clauses.head = self.literal_head = self.trail.n_queued
             self.event_head, self.streak = self.trail.n_events, 0
             self.rows.clear()
+            self.relaxation.undo_to(level)
             while self.next_explainer() != cython.NULL:
                 pass
 
     def settle(self) -> None:
         self.trail.settle()
         self.clauses.head, self.literal_head, self.event_head, self.streak = 0, 0, 1, 0
+        self.relaxation.settle()
 
     def explain(self, number: i32, bound: i64) -> None:
         event: Events = self.trail.events + number

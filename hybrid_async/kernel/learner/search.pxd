@@ -32,6 +32,7 @@ cdef class Learner(Owner):
     cdef Branching branching
     cdef public Witness witness
     cdef readonly bint broken  # it has excluded the witness
+    cdef bint blocked  # the assumptions, taken as one block, conflict
     cdef i32s literals  # of the clause being learnt
     cdef f64 decay
     cdef bint obeys  # the search annotation, in every mode

@@ -20,6 +20,7 @@ from cython.cimports.hybrid_async.kernel.learner.order import Order
 from cython.cimports.hybrid_async.kernel.learner.phases import Phases
 from cython.cimports.hybrid_async.kernel.learner.propagation import Propagation
 from cython.cimports.hybrid_async.kernel.learner.restarts import ANNOTATED, STABLE, Restarts
+from cython.cimports.hybrid_async.kernel.learner.rounding import Rounding
 from cython.cimports.hybrid_async.kernel.learner.trail import (
     BY_CLAUSE,
     DECIDED,
@@ -87,7 +88,7 @@ class Learner(Owner):
     def search(self, work_end: i64, conflict_end: i64, decision_end: i64) -> Status:
         """FOUND leaves the trail at a solution. FAILED: the assumptions admit none. DONE: it has given up."""
         while not (self.trail.out_of_memory or self.broken):
-            if self.propagation.refuted:
+            if self.propagation.refuted or self.blocked:
                 return FAILED
             status = self.propagation.run(work_end)
             if status == PAUSED:
@@ -101,10 +102,15 @@ class Learner(Owner):
                 pass
             elif self.conflicts >= conflict_end:
                 return DONE
-            elif self.restarts.is_due(self.trail.work):
+            elif not self.branching.in_block and self.restarts.is_due(self.trail.work):
                 self.restart()
             elif self.decisions >= decision_end:
                 break
+            elif self.branching.is_free() and self.propagation.relaxation.is_due():
+                consistent = self.propagation.relaxation.consult()
+                self.branching.rounding.observe()
+                if not consistent:
+                    self.learn()
             else:
                 status = self.branching.decide()
                 if status == FOUND:
@@ -117,6 +123,7 @@ class Learner(Owner):
     def undo_to(self, level: i32) -> None:
         self.propagation.undo_to(level)
         self.phases.release()
+        self.blocked = False
 
     def restart(self) -> None:
         self.undo_to(0)
@@ -158,8 +165,11 @@ class Learner(Owner):
     def learn(self) -> None:
         self.conflicts += 1
         self.failures[self.propagation.conflict_origin() + 1] += 1
+        self.analysis.floor = self.branching.in_block
         if not self.trail.level or not self.analysis.analyse():
-            self.refute()
+            self.blocked = self.trail.level and self.analysis.level and not self.trail.out_of_memory
+            if not self.blocked:
+                self.refute()
             return
         if self.is_witnessed() and not self.witness.survives_nogood(
             self.analysis.nogood, self.analysis.n_members
@@ -295,6 +305,12 @@ class Learner(Owner):
     def limit_cost(self, bound: i64) -> None:
         """For Python, as are the rest."""
         self.lower_bound(bound)
+
+    def relax(self, codes: Any, bases: Any, oracle: Any) -> Any:
+        """Give it a linear relaxation, which it uses while that is `enabled`."""
+        self.propagation.relaxation.attach(codes, bases, oracle)
+        self.branching.rounding = Rounding(self.propagation.relaxation, self.order)
+        return self.propagation.relaxation
 
     def cost_found(self) -> int:
         return lower(self.trail, self.cost)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -31,6 +32,7 @@ class Arrays:
     n_booleans: int
     n_origins: int
     bounds: Table  # by integer: lo, hi
+    n_values: Table  # by integer
     rungs: Table  # Boolean, view, bound
     equalities: Table  # integer, value, literal
     clauses: NDArray[np.int32]  # each clause's literals, then -2 - origin
@@ -40,6 +42,10 @@ class Arrays:
     group_sizes: Table
     group_members: Table
     explainers: list[tuple[Any, tuple[Any, ...], int]]  # kind, arguments, origin
+    lookups: list[
+        tuple[Sequence[int], Sequence[int], Operand]
+    ]  # literals of which one holds, values, and its value
+    linear_clauses: Table  # first and end in `clauses`, of those for which a relaxation has tighter rows
     variables: Table  # the model's: view or ~literal, offset
     cost: Operand
     wished_literals: list[int]  # these and the next lower the cost

@@ -17,6 +17,7 @@ cdef class Literals:
     cdef Ints integers  # by Boolean: the view of the 0..1 integer that it is tied to, or 0
     cdef Ints is_rung  # by Boolean
     cdef Ints words  # each clause's literals, then -2 - origin
+    cdef Longs linear_clauses
 
     cpdef i32 new_literal(self, i64 count=*) except -1
     cdef Pair new_interval(self, i64 lo, i64 hi) except *
@@ -29,6 +30,7 @@ cdef class Literals:
     cpdef i32 at_most(self, Pair x, i64 value) except -1
     cpdef i32 equals(self, Pair x, i64 value) except -1
     cdef i32 rung(self, i64 view, i64 bound) except -1
+    cpdef int note_linear(self, i64 first) except -1
     cdef int add_clause(self, i32s literals, i64 size) except -1
     cdef int short_clause(self, i32 a, i32 b=*, i32 c=*) except -1
     cpdef int equate(self, i32 a, i32 b) except -1

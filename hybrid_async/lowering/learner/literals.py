@@ -33,6 +33,7 @@ class Literals:
     def __init__(self) -> None:
         self.origin, self.lows, self.holed, self.words = -1, Longs(), {}, Ints()
         self.rungs, self.equalities, self.integers, self.is_rung = PairMap(), PairMap(), Ints(), Ints()
+        self.linear_clauses = Longs()
         self.lows.fill_to(2, 0)
         self.new_literal()
 
@@ -123,10 +124,12 @@ class Literals:
             literal = above + below
         else:
             literal, origin, self.origin = self.new_literal(), self.origin, -1
+            first: i64 = self.words.size
             self.short_clause(literal ^ 1, above)
             self.short_clause(literal ^ 1, below)
             self.short_clause(literal, above ^ 1, below ^ 1)
             self.origin = origin
+            self.note_linear(first)
         self.equalities.put(integer, own, literal)
         return literal
 
@@ -137,6 +140,18 @@ class Literals:
             self.rungs.put(view, bound, literal)
             self.is_rung.at[literal >> 1] = True
         return literal
+
+    def n_words(self) -> int:
+        return self.words.size
+
+    def note_linear(self, first: i64) -> cython.int:
+        """A relaxation has tighter rows than the clauses from this word on."""
+        ranges = self.linear_clauses
+        while ranges.size and ranges.at[ranges.size - 1] >= first:
+            ranges.size -= 2
+            first = min(first, ranges.at[ranges.size])
+        push_long(ranges, first)
+        return push_long(ranges, self.words.size)
 
     def add_clause(self, literals: i32s, size: i64) -> cython.int:
         """It may hold constants and repeats."""

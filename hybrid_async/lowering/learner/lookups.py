@@ -15,9 +15,9 @@ TINY_DOMAIN = 24  # up to this, each value is worth a clause for every constrain
 def post_lookup(plan: Plan, chosen: Sequence[int], values: Iterable[int], result: Operand) -> None:
     """The result is the value of whichever literal holds. Others see to it that exactly one does."""
     supports: dict[int, list[int]] = defaultdict(list)
-    for literal, value in zip(chosen, values, strict=True):
-        if literal != FALSE:
-            supports[value].append(literal)
+    first, options = plan.n_words(), [pair for pair in zip(chosen, values, strict=True) if pair[0] != FALSE]
+    for literal, value in options:
+        supports[value].append(literal)
     for value, literals in supports.items():
         taken = plan.equals(result, value)
         plan.clause([taken ^ 1, *literals])
@@ -31,6 +31,9 @@ def post_lookup(plan: Plan, chosen: Sequence[int], values: Iterable[int], result
                 plan.clause([plan.equals(result, value) ^ 1])
         else:
             plan.clause([plan.at_most(result, lo - 1), plan.at_least(result, hi + 1)])
+    if options:
+        plan.lookups.append((*zip(*options, strict=True), result))
+        plan.note_linear(first)
 
 
 def link_values(plan: Plan, condition: int, ones: dict[int, int], others: dict[int, int]) -> None:

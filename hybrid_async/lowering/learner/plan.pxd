@@ -21,6 +21,7 @@ cdef class Plan(Literals):
     cdef PairMap on_machines  # the pairs of start views that a global constraint keeps apart
     cdef Longs edges, row_heads, row_items, group_sizes, group_members
     cdef list explainers
+    cdef readonly list lookups
     cdef Tally sum  # by even view, or by 2 * Boolean + 1. Its constant is its value with all of them least
     cdef Longs items
     cdef Ints scratch

@@ -23,6 +23,7 @@ class Plan(Literals):
         self.conditions, self.on_machines, self.explainers = PairMap(), PairMap(), []
         self.edges, self.row_heads, self.row_items = Longs(), Longs(), Longs()
         self.group_sizes, self.group_members = Longs(), Longs()
+        self.lookups = []
         self.sum, self.items, self.scratch = Tally(), Longs(), Ints()
 
     def at_most_one(self, literals: Iterable[int]) -> None:
@@ -247,10 +248,14 @@ class Plan(Literals):
     def finish(self, variables: Any, cost: Operand, wishes: tuple[Any, Any], n_origins: int) -> Arrays:
         rungs, equalities = self.rungs.table(), self.equalities.table()
         rungs = np.column_stack([rungs[:, 2] >> 1, rungs[:, :2]])
+        bounds = self.lows.take().reshape(-1, 2) * np.array([1, -1], np.int64)
+        n_values = bounds[:, 1] - bounds[:, 0] + 1
+        n_values[list(self.holed)] = [domain.size for domain in self.holed.values()]
         return Arrays(
             n_booleans=self.n_booleans,
             n_origins=n_origins,
-            bounds=self.lows.take().reshape(-1, 2) * np.array([1, -1], np.int64),
+            bounds=bounds,
+            n_values=n_values,
             rungs=rungs[np.lexsort((rungs[:, 2], rungs[:, 1]))],
             equalities=equalities[np.lexsort((equalities[:, 1], equalities[:, 0]))],
             clauses=self.words.take(),
@@ -260,6 +265,8 @@ class Plan(Literals):
             group_sizes=self.group_sizes.take(),
             group_members=self.group_members.take(),
             explainers=self.explainers,
+            lookups=self.lookups,
+            linear_clauses=self.linear_clauses.take().reshape(-1, 2),
             variables=variables,
             cost=cost,
             wished_literals=wishes[0],

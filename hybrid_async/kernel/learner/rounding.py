@@ -1,0 +1,95 @@
+"""Decisions from the relaxation's point: round the column that promises to raise the cost most, either way.
+
+A column's promise is its *pseudo-costs* (Bénichou and others 1971): what rounding it has cost so far, for each unit.
+"""
+
+import cython
+from cython.cimports.hybrid_async.kernel.learner.analysis import Atom
+from cython.cimports.hybrid_async.kernel.learner.order import Order
+from cython.cimports.hybrid_async.kernel.learner.relaxation import Relaxation
+from cython.cimports.hybrid_async.kernel.learner.trail import NONE
+from cython.cimports.hybrid_async.kernel.learner.variables import plain, truth_of
+from cython.cimports.hybrid_async.kernel.machine import f64, i32, i64
+from cython.cimports.hybrid_async.kernel.memory import Owner
+from cython.cimports.libc.math import floor
+
+FRACTIONAL = cython.declare(f64, 1e-4)
+ROUNDS_UP = cython.declare(f64, 0.4)  # making a Boolean true usually decides more
+# Of the usual gain, so that a side that costs nothing does not hide the other.
+LEAST_GAIN = cython.declare(f64, 0.05)
+WIDE_DISCOUNT = cython.declare(f64, 0.01)  # an integer is mostly a sum, which follows from its Booleans
+
+
+class Rounding(Owner):
+    def __init__(self, relaxation: Relaxation, order: Order) -> None:
+        """Once the relaxation has its columns."""
+        self.relaxation, self.order, self.side = relaxation, order, NONE
+        self.gains, self.counts = (
+            self.new_f64(2 * relaxation.n_columns),
+            self.new_f64(2 * relaxation.n_columns),
+        )
+
+    def observe(self) -> None:
+        """After a consultation."""
+        if self.side != NONE and self.relaxation.trail.level == self.level + 1:
+            gain: f64 = max(0, self.relaxation.value - self.value) / self.distance
+            self.gains[self.side] += gain
+            self.counts[self.side] += 1
+            self.all_gains[self.side & 1] += gain
+            self.all_counts[self.side & 1] += 1
+        self.side = NONE
+
+    def expected(self, side: i32) -> f64:
+        usual: f64 = (self.all_gains[side & 1] + 1e-6) / (self.all_counts[side & 1] + 1)
+        return max(LEAST_GAIN * usual, (self.gains[side] + 0.5 * usual) / (self.counts[side] + 0.5))
+
+    def choose(self, atom: cython.pointer[Atom]) -> cython.bint:
+        if (
+            not (self.relaxation.enabled and self.relaxation.has_point)
+            or self.n_seen == self.relaxation.n_consultations
+        ):
+            return False
+        values, codes = self.relaxation.values, self.relaxation.codes
+        best: i32 = NONE
+        best_score: f64 = 0
+        for column in range(1, self.relaxation.n_columns):
+            part: f64 = values[column] - floor(values[column])
+            if FRACTIONAL < part < 1 - FRACTIONAL:
+                score: f64 = part * self.expected(2 * column) * (1 - part) * self.expected(2 * column + 1)
+                if codes[column] < 0:
+                    score *= 1 + self.order.activity[~codes[column] >> 1] / self.order.increment
+                elif self.relaxation.high[column] - self.relaxation.low[column] > 1:
+                    score *= WIDE_DISCOUNT
+                if score > best_score:
+                    best, best_score = column, score
+        self.relaxation.trail.work += 2 * self.relaxation.n_columns
+        if best == NONE:
+            self.n_seen = self.relaxation.n_consultations
+            return False
+        below: i64 = cython.cast(i64, floor(values[best])) + self.relaxation.bases[best]
+        part = values[best] - floor(values[best])
+        up: cython.bint = part >= ROUNDS_UP
+        if codes[best] < 0:
+            atom[0] = plain(self.relaxation.trail, ~codes[best] ^ (not up))
+        else:
+            atom[0] = Atom(below + 1 if up else -below, codes[best] ^ (not up), NONE)
+        self.side, self.level, self.value = 2 * best + up, self.relaxation.trail.level, self.relaxation.value
+        self.distance = 1 - part if up else part
+        return not truth_of(self.relaxation.trail, atom[0])
+
+    def literal(self, usual: i32) -> i32:
+        """The value that the point gives this literal's Boolean, if it gives one."""
+        if not (self.relaxation.enabled and self.relaxation.has_point):
+            return usual
+        boolean = self.relaxation.trail.booleans + (usual >> 1)
+        column: i32 = (
+            self.relaxation.of_boolean[usual >> 1] if usual >> 1 < self.relaxation.trail.n_planned else NONE
+        )
+        if column != NONE:
+            return (usual & ~1) + (self.relaxation.values[column] < 0.5)
+        column = NONE if boolean.view == NONE else self.relaxation.of_integer[boolean.view >> 1]
+        if column != NONE:
+            return (usual & ~1) + (
+                self.relaxation.values[column] + self.relaxation.bases[column] < boolean.bound - 0.5
+            )
+        return usual

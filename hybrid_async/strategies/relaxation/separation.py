@@ -1,0 +1,105 @@
+"""One round of cuts: which rows to make them from, and which to keep."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from hybrid_async.caching import cached_property
+from hybrid_async.kernel.linear.pool import Pool
+from hybrid_async.lowering.learner.linear.build import Linear
+from hybrid_async.strategies.relaxation import cuts
+from hybrid_async.strategies.relaxation.cuts import Anchored, Box, Cut
+from hybrid_async.strategies.relaxation.program import Program
+
+MOST_CUTS = 100  # in a round
+MOST_SOURCES, MOST_TABLEAU_ROWS = 40, 15
+LEAST_DISTANCE = 1e-3
+MOST_PARALLEL = 0.95  # the cosine between two cuts of one round
+LARGEST_WEIGHT, LARGEST_REACH = 2**31, 2**50
+DENSEST = 0.2  # of the columns, in a cut from the tableau
+ALWAYS_SPARSE = 100
+TABLEAU_SCALE = 2**30
+CUT_WORK = 50_000  # that numpy takes for one attempt
+FRACTIONAL = 0.02
+
+
+class Separator:
+    def __init__(self, linear: Linear, pool: Pool, program: Program) -> None:
+        self._linear, self._pool, self._program = linear, pool, program
+        self._random = np.random.default_rng(0)
+
+    def round(self, box: Box) -> list[Cut]:
+        """For a program that is at its optimum, within the root's box."""
+        found = [*self._exclusions.cliques(box.point), *self._from_rows(box), *self._from_tableau(box)]
+        for arcs in self._linear.circuits:
+            found += cuts.subtours(self._linear, arcs, box.point)
+            self._program.work += min(len(arcs), cuts.MOST_NODES) ** 3 // 3
+        self._program.work += CUT_WORK * (5 + len(found))
+        scored = [(cut.distance(box.point), cut) for cut in found if self._fits(cut)]
+        scored.sort(key=lambda pair: -pair[0])
+        kept: list[Cut] = []
+        directions = np.zeros((min(len(scored), MOST_CUTS), len(box.point)), np.float32)
+        for distance, cut in scored:
+            if distance < LEAST_DISTANCE or len(kept) == MOST_CUTS:
+                break
+            direction = cut.weights / np.linalg.norm(cut.weights.astype(float))
+            if (directions[: len(kept), cut.columns] * direction).sum(axis=1).max(initial=0) < MOST_PARALLEL:
+                directions[len(kept), cut.columns] = direction
+                kept.append(cut)
+        return kept
+
+    @cached_property
+    def _exclusions(self) -> cuts.Exclusions:
+        return cuts.Exclusions(self._linear.rows, self._linear.spans)
+
+    def _fits(self, cut: Cut) -> bool:
+        sizes = np.abs(cut.weights.astype(float))
+        reach = sizes @ self._linear.spans[cut.columns] + abs(cut.limit)
+        return bool(len(sizes) and sizes.max() < LARGEST_WEIGHT and reach < LARGEST_REACH)
+
+    def _from_rows(self, box: Box) -> Iterator[Cut]:
+        """Covers and roundings of the tight rows that have unequal weights and a fractional column."""
+        program = self._program
+        sizes, columns, weights, limits, equations = self._pool.rows(program.rows[program.factors != 0])
+        if not len(sizes):
+            return
+        starts, fractional = np.cumsum(sizes) - sizes, np.abs(box.point - np.rint(box.point)) > FRACTIONAL
+        promising = np.maximum.reduceat(np.abs(weights) * fractional[columns], starts) > 1
+        for row in self._random.permutation(np.flatnonzero(promising))[:MOST_SOURCES].tolist():
+            part = slice(starts[row], starts[row] + sizes[row])
+            for sign in (1, -1)[: 1 + equations[row]]:
+                source = Cut(columns[part].astype(np.int64), sign * weights[part], sign * int(limits[row]))
+                program.work += 2 * CUT_WORK
+                yield from filter(None, (cuts.cover(source, box), cuts.rounding(source, box)))
+
+    def _from_tableau(self, box: Box) -> Iterator[Cut]:
+        """Gomory's: a rounding of the sum of rows that gives a fractional basic column. Slacks are integers too."""
+        program, pool = self._program, self._pool
+        basic = program.basic_variables()
+        parts = np.where(basic > 0, np.abs(box.point - np.rint(box.point))[np.maximum(basic, 0)], 0)
+        places = np.argsort(-parts * self._random.uniform(0.5, 1, len(parts)))[:MOST_TABLEAU_ROWS]
+        has_slack = pool.rows(program.rows)[4] == 0 if parts.any() else None
+        weights, multipliers = np.zeros(len(box.point), np.int64), np.zeros(len(program.rows), np.int64)
+        for place in places[parts[places] > FRACTIONAL].tolist():
+            if len(factors := program.inverse_row(place)) != len(program.rows):
+                return
+            limit, _ = pool.combine(program.rows, factors, TABLEAU_SCALE, weights, multipliers)
+            columns, divisor = weights.nonzero()[0], abs(int(weights[basic[place]]))
+            anchored = Anchored(Cut(columns, weights[columns], limit), box)
+            program.work += 2 * CUT_WORK + 20 * program.n_lines
+            if (
+                not divisor
+                or not anchored.can_round(divisor)
+                or np.abs(multipliers).max() > divisor * LARGEST_WEIGHT
+            ):
+                continue
+            cut = anchored.restored(*cuts.rounded(anchored.weights, anchored.limit, divisor))
+            slacks = cuts.rounded(multipliers * has_slack, anchored.limit, divisor)[0]
+            limit, scale = pool.combine(program.rows, -slacks.astype(float), 1, weights, multipliers)
+            weights[cut.columns] += cut.weights
+            columns = weights.nonzero()[0]
+            is_exact = scale == 1 or not slacks.any()
+            if is_exact and len(columns) <= ALWAYS_SPARSE + DENSEST * len(weights):
+                yield Cut(columns, weights[columns], cut.limit + limit)
