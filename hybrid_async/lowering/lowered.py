@@ -25,7 +25,9 @@ from hybrid_async.model.model import Model
 if TYPE_CHECKING:  # a quick solve loads neither of these back ends
     from hybrid_async.lowering.graph.plan import GraphArrays
     from hybrid_async.lowering.learner.arrays import Arrays
+    from hybrid_async.lowering.learner.layout import Layout
     from hybrid_async.lowering.learner.linear.build import Linear
+    from hybrid_async.lowering.learner.linear.cost import CostSum
     from hybrid_async.lowering.learner.size import Size
     from hybrid_async.lowering.presolve.run import Presolved
 
@@ -104,6 +106,23 @@ class Lowered:
         from hybrid_async.lowering.learner.linear.build import linearise
 
         return self._once("linear", lambda: linearise(self.learner_plan()))
+
+    def cost_sum(self) -> CostSum:
+        from hybrid_async.lowering.learner.linear.cost import cost_sum
+
+        return self._once("cost", lambda: cost_sum(self.learner_plan()))
+
+    def layout(self) -> Layout:
+        from hybrid_async.lowering.learner.layout import Hints, lay_out
+
+        def hints() -> Hints:
+            searched = [var for phase in self.model._phases for var in phase.variables]
+            arrays = [each[:2] for each in self.model._declarations.outputs().values() if each.shape]
+            return Hints(self.decisions, searched, arrays)
+
+        return self._once(
+            "layout", lambda: lay_out(self.learner_plan(), hints(), list(self.cost_sum().parts))
+        )
 
     @property
     def has_learner_plan(self) -> bool:

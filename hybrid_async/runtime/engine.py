@@ -17,12 +17,12 @@ from hybrid_async.runtime.sight import Sight
 from hybrid_async.strategies import searches
 from hybrid_async.strategies.auto import Portfolio
 from hybrid_async.strategies.learning import Lemmas, Tutor
-from hybrid_async.strategies.schedule import Schedule, Setting
+from hybrid_async.strategies.schedule import Deed, Schedule, Setting
 from hybrid_async.strategies.strategy import ANNOTATED, AUTO
 from hybrid_async.strategies.toolkit import Toolkit
 
 Rows = NDArray[np.int64]
-NO_DEEDS = 0, LIMIT, 0  # of a step so far: its moves, its least eval, its solutions
+FRESH_STEP = 0, LIMIT, 0  # of a step so far: its moves, its least eval, its solutions
 
 
 class Order(NamedTuple):
@@ -51,7 +51,6 @@ class Report(NamedTuple):
     recent_eval: int  # LIMIT if no point was evaluated, as for the next
     best_eval: int
     best_point: Rows | None
-    least_cost: int  # proved for the whole space
     proved: bool  # no solution (better than the incumbent) exists anywhere
     in_step: bool
     spent: bool
@@ -59,6 +58,7 @@ class Report(NamedTuple):
     narration: str
     conflicts: int = 0
     lemmas: tuple[Lemmas, ...] = ()
+    deeds: tuple[Deed, ...] = ()  # in order, so each has the next of the rows
 
 
 class Engine:
@@ -68,7 +68,7 @@ class Engine:
         self.tutor: Tutor | None = None  # its toolkits share it, so that a switch loses no clause
         self._ready: tuple[Setting, Toolkit, Schedule] | None = None
         self.toolkit: Toolkit | None = None  # the one that holds the lease
-        self._deeds = NO_DEEDS
+        self._step = FRESH_STEP
 
     def is_ready(self, setting: Setting) -> bool:
         return self._ready is not None and self._ready[0] is setting and not self._ready[2].unprepared
@@ -123,7 +123,7 @@ class Engine:
         """Let go of the lease and of any step under way. The next slice needs a new setting."""
         if self.toolkit:
             self.toolkit.space.attach(Population())
-            self.toolkit, self._deeds = None, NO_DEEDS
+            self.toolkit, self._step = None, FRESH_STEP
 
     def run(self, order: Order, lease: Population) -> Report:
         assert self._ready is not None
@@ -144,6 +144,7 @@ class Engine:
             raise error
         if space.store.out_of_memory or lease.out_of_memory:
             raise MemoryError("the search ran out of memory")
+        deeds, schedule.deeds = tuple(schedule.deeds), []
         return Report(
             rows=space.solutions(),
             iterations=space.individuals if setting.splits else space.moves,
@@ -155,7 +156,6 @@ class Engine:
             recent_eval=space.recent_eval,
             best_eval=space.best_eval,
             best_point=space.best() if space.best_eval < best_before else None,
-            least_cost=space.root_least_cost,
             proved=space.root_failed,
             in_step=schedule.in_step(),
             spent=schedule.spent,
@@ -163,14 +163,15 @@ class Engine:
             narration=self._narrate(toolkit, schedule) if order.narrate else "",
             conflicts=space.conflicts,
             lemmas=toolkit.tutor.tell(),
+            deeds=deeds,
         )
 
     def _narrate(self, toolkit: Toolkit, schedule: Schedule) -> str:
         """A line on the last step, once it has ended or found a solution. It may have taken several slices."""
         space, activity = toolkit.space, schedule.activity
-        n_moves, least, n_found = NO_DEEDS if space.individuals else self._deeds
+        n_moves, least, n_found = FRESH_STEP if space.individuals else self._step
         n_moves, least, n_found = n_moves + space.moves, min(least, space.recent_eval), n_found + space.n_rows
-        self._deeds = (n_moves, least, n_found) if activity.in_step() else NO_DEEDS
+        self._step = (n_moves, least, n_found) if activity.in_step() else FRESH_STEP
         if activity.in_step() and not space.n_rows:
             return ""
         moves = f"{n_moves:,} move{'s' * (n_moves != 1)}" if n_moves else ""
@@ -178,8 +179,8 @@ class Engine:
         found = "found a solution" if n_found else ""
         if not isinstance(activity, Loop):
             learnt = f"learnt from {space.conflicts:,} conflict{'s' * (space.conflicts != 1)}"
-            deeds = [moves or "tried a value", learnt * bool(space.conflicts), found]
-            return f"{schedule.name}: {', '.join(filter(None, deeds))}"
+            parts = [moves or "tried a value", learnt * bool(space.conflicts), found]
+            return f"{schedule.name}: {', '.join(filter(None, parts))}"
         ending = {
             Outcome.EMPTY: "closed an individual with no solution",
             Outcome.SOLVED: "closed its individual",

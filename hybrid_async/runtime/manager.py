@@ -15,6 +15,7 @@ from hybrid_async.kernel.search.population import Population
 from hybrid_async.kernel.search.workspace import Source
 from hybrid_async.lowering.lowered import Lowered
 from hybrid_async.model.domain import LIMIT
+from hybrid_async.runtime.credits import Credits
 from hybrid_async.runtime.dealer import Dealer
 from hybrid_async.runtime.engine import Order, Report, Rows
 from hybrid_async.runtime.ledger import Ledger
@@ -45,7 +46,7 @@ class Manager:
         self.dealer.waiting.add_root()
         self.ledger = Ledger(lowered, options.keep_solutions)
         self.counters = Counters()
-        self.library = Library()
+        self.library, self.credits = Library(), Credits()
         self.best_point: Rows | None = None  # has `best_eval`, while there is no solution
         self.least_cost = -LIMIT if lowered.cost is None else lowered.cost.lo
         self.credit: int | None = None  # iterations that may begin, while the run is paced or stepped
@@ -136,9 +137,13 @@ class Manager:
         self.narration = report.narration or self.narration
         self.proved |= report.proved
         self.spent |= report.spent
-        self.least_cost = max(self.least_cost, report.least_cost)
-        if len(report.rows):
-            self._admit(worker, report.rows)
+        rows = report.rows
+        for deed in report.deeds:
+            raised, self.least_cost = deed.least_cost > self.least_cost, max(self.least_cost, deed.least_cost)
+            self.credits.add(deed, self._admit(worker, rows[: deed.n_rows]) if deed.n_rows else 0, raised)
+            rows = rows[deed.n_rows :]
+        if self.setting.optimising and self.ledger.cost is not None:
+            self.proved |= self.least_cost >= self.ledger.cost
         self.library.add(worker.rank, report.lemmas)
         self.dealer.collect(worker, self.setting)
         self._refresh_bound()
@@ -258,10 +263,11 @@ class Manager:
         ):
             counters.best_eval, self.best_point = report.best_eval, report.best_point
 
-    def _admit(self, worker: Worker, rows: Rows) -> None:
+    def _admit(self, worker: Worker, rows: Rows) -> int:
+        """Answers how many of them are news."""
         setting, ledger = self.setting, self.ledger
         if setting.optimising:
-            rows = ledger.improving(rows)
+            news = rows = ledger.improving(rows)
             if len(rows):
                 worker.known_cost = ledger.cost
                 for other in self.dealer.workers:
@@ -271,8 +277,9 @@ class Manager:
             rows[:, -2] = setting.optimum or 0
             if self._splits_on_hidden():  # other individuals may hold the same outputs
                 rows[:, -1] = Source.EARLY
-            rows = ledger.fresh(rows, self.dealer.is_live)
+            news = rows = ledger.fresh(rows, self.dealer.is_live)
         ledger.deliver(rows, setting.goal, self.least_cost)
         found = ledger.cost if self.lowered.max_csp else 0
         if found is not None and (self.counters.best_eval is None or found < self.counters.best_eval):
             self.counters.best_eval = found
+        return len(news)

@@ -16,6 +16,14 @@ class WorkerStats(NamedTuple):
     individuals: int
 
 
+class SearchStats(NamedTuple):
+    name: str
+    share: float  # of all the work, from 0 to 1
+    solutions: int  # that were new, or better
+    bounds: int  # how often it raised the bound
+    conflicts: int
+
+
 @dataclass(frozen=True)
 class Stats:
     """A snapshot, as of the last committed slices."""
@@ -36,6 +44,7 @@ class Stats:
     last_step: str = ""  # in words, while the run is paced or stepped
     workers: tuple[WorkerStats, ...] = ()
     conflicts: int = 0  # that the learner has learnt from
+    searches: tuple[SearchStats, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -59,12 +68,14 @@ class Result:
     conflicts: int = 0
     # By variable, the least and greatest value that a reader assumed; None for an end that it did not.
     assumed_bounds: dict[str, list[int | None]] = field(default_factory=dict)
+    searches: tuple[SearchStats, ...] = field(default=(), compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints: everything but `solutions`."""
         items = ((name, value) for name, value in vars(self).items() if name != "solutions")
         fields = {name: dict(value) if isinstance(value, Mapping) else value for name, value in items}
-        return fields | {"violated": list(map(str, self.violated))}
+        searches = [search._asdict() for search in self.searches]
+        return fields | {"violated": list(map(str, self.violated)), "searches": searches}
 
 
 def unstarted(stopped_by: str, setup_seconds: float) -> Result:

@@ -55,6 +55,7 @@ def stats(manager: Manager, state: str, seconds: float) -> Stats:
             WorkerStats(w.activity if w.size or w.probes else "", w.size, w.individuals) for w in active
         ),
         conflicts=counters.conflicts,
+        searches=manager.credits.searches(),
     )
 
 
@@ -89,6 +90,7 @@ def result(manager: Manager, stopped_by: str, setup_seconds: float, seconds: flo
         seconds=seconds,
         solutions=ledger.store,
         conflicts=now.conflicts,
+        searches=now.searches,
     )
     return qualified(lowered.model, found, enumerated=manager.setting.optimum is not None)
 

@@ -13,8 +13,7 @@ from hybrid_async.kernel.learner.search import Learner
 from hybrid_async.kernel.learner.witness import Witness
 from hybrid_async.kernel.signal import Signal
 from hybrid_async.lowering.lowered import Lowered
-
-FOUND = 3  # the kernel's Status
+from hybrid_async.strategies.status import FOUND
 
 
 def witness(lowered: Lowered, style: Any, path: str) -> Any:

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from hybrid_async.errors import SolverError
 from hybrid_async.kernel.signal import Signal
 from hybrid_async.lowering.lowered import Lowered
 from hybrid_async.lowering.terms.term import Values
-from hybrid_async.strategies.annotation import annotated_phases
+from hybrid_async.strategies.annotation import Phase, annotated_phases
 
 FOCUSED, STABLE, ANNOTATED = range(3)  # the kernel's Mode
 MOST_WAITING_ROWS = 2_000_000  # of clauses that came before the learner was built
@@ -21,12 +22,15 @@ class Style(NamedTuple):
     stages: tuple[tuple[int, int], ...]  # each a mode and its share
     decay: float  # of activities, at each conflict
     shuffles: bool = False
+    is_local: bool = False
 
 
 STYLES = (
     Style(((ANNOTATED, 1), (STABLE, 10), (FOCUSED, 3)), 0.95),
     Style(((STABLE, 6), (FOCUSED, 3)), 0.9, shuffles=True),
 )
+LOCAL_STYLE = Style(((STABLE, 1),), 0.9, shuffles=True, is_local=True)
+CORE_STYLE = Style(((STABLE, 1), (FOCUSED, 1)), 0.95)
 
 
 class Lemmas(NamedTuple):
@@ -47,6 +51,7 @@ class Tutor:
         self._waiting: list[Lemmas] = []
         self._shares = False
         self._digest = ""
+        self.oracle: Any = None  # of its learner's relaxation
 
     @property
     def has_lemmas(self) -> bool:
@@ -55,12 +60,10 @@ class Tutor:
 
     def built(self) -> Any:
         if self.learner is None:
-            from hybrid_async.kernel.learner.search import Learner
-
             plan, style = self._lowered.learner_plan(), STYLES[self._rank % len(STYLES)]
             style = style._replace(shuffles=style.shuffles or self._rank >= len(STYLES))
             phases = annotated_phases(self._lowered.model, range(self._lowered.n_vars))
-            learner = Learner(plan, self._signal, style, phases, self._seed)
+            learner = self._new_learner(plan, style, phases)
             if path := os.environ.get(KNOWN_SOLUTION):
                 from hybrid_async.strategies.known_solution import witness
 
@@ -71,6 +74,28 @@ class Tutor:
             self.learner, waiting, self._waiting = learner, self._waiting, []
             self.hear(waiting, self._shares)
         return self.learner
+
+    def relax(self) -> bool:
+        """Give its learner a linear relaxation. False if the model has none."""
+        if self.oracle is None and (linear := self._lowered.linear_plan()):
+            from hybrid_async.strategies.relaxation.oracle import Oracle
+
+            self.oracle = Oracle(linear, self.built())
+        return self.oracle is not None
+
+    def local_learner(self) -> Any:
+        """A new one for neighbourhoods. It shares no clauses, and neither does the next."""
+        return self._new_learner(self._lowered.learner_plan(), LOCAL_STYLE, [])
+
+    def extended_learner(self, n_booleans: int) -> Any:
+        """A new one, with so many Booleans more for its user to define."""
+        plan = self._lowered.learner_plan()
+        return self._new_learner(replace(plan, n_booleans=plan.n_booleans + n_booleans), CORE_STYLE, [])
+
+    def _new_learner(self, plan: Any, style: Style, phases: Sequence[Phase]) -> Any:
+        from hybrid_async.kernel.learner.search import Learner
+
+        return Learner(plan, self._signal, style, phases, self._seed)
 
     def hear(self, news: Iterable[Lemmas], shares: bool) -> None:
         """Before a slice. `shares`: whether there are others to tell what it learns."""
@@ -90,6 +115,8 @@ class Tutor:
         """After a slice: the units and short clauses that it has learnt."""
         if self.learner is None:
             return ()
+        if self.oracle and self.oracle.error:
+            raise self.oracle.error
         if self.learner.broken:
             raise SolverError(f"the learner excluded the known solution, by {self.learner.witness.fault}")
         rows = self.learner.exchange.send()

@@ -7,10 +7,9 @@ from typing import Any, NamedTuple
 
 from hybrid_async.kernel.search.probes import Wandering
 from hybrid_async.model.domain import LIMIT
+from hybrid_async.strategies.status import DONE
 from hybrid_async.strategies.strategy import LEARNING, Strategy
 from hybrid_async.strategies.toolkit import Toolkit
-
-PAUSED, DONE, FAILED = range(3)  # the kernel's Status
 
 
 class Setting(NamedTuple):
@@ -37,6 +36,16 @@ class Setting(NamedTuple):
         return self.strategy == LEARNING and not self.enumerating
 
 
+class Deed(NamedTuple):
+    """What one search did in a stretch of a slice."""
+
+    search: str
+    work: int
+    conflicts: int
+    n_rows: int
+    least_cost: int  # that was proved by its end
+
+
 class Schedule:
     """One activity for as long as the setting lasts."""
 
@@ -46,7 +55,8 @@ class Schedule:
 
     def __init__(self, toolkit: Toolkit, setting: Setting) -> None:
         self.activity: Any
-        self.name = setting.strategy.name
+        self.name, self._space = setting.strategy.name, toolkit.space
+        self.deeds: list[Deed] = []  # until the engine takes them
         toolkit.space.network.work_limit = LIMIT
         if setting.only_learns:
             self.activity, self.probes = toolkit.learning(), True
@@ -68,7 +78,15 @@ class Schedule:
 
     def run(self, n_found: int) -> None:
         """Work until the slice ends."""
-        self.spent = self.spent or self.activity.run() == DONE
+        self.spent = self.spent or self._advance() == DONE
+
+    def _advance(self) -> int:
+        space = self._space
+        work, conflicts, n_rows = space.store.work, space.conflicts, space.n_rows
+        status: int = self.activity.run()
+        done = space.store.work - work, space.conflicts - conflicts, space.n_rows - n_rows
+        self.deeds.append(Deed(self.name, *done, space.root_least_cost))
+        return status
 
 
 def splittable(toolkit: Toolkit, setting: Setting) -> Sequence[int]:

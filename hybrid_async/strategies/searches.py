@@ -3,34 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from enum import Enum
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from hybrid_async.kernel.search.choice import Smallest
 from hybrid_async.kernel.search.probes import Neighbourhoods, Restarts, Wandering
 from hybrid_async.kernel.search.splitting import Bisection
+from hybrid_async.strategies import arms, learning_arms
+from hybrid_async.strategies.arms import Search
 from hybrid_async.strategies.schedule import Setting, splittable
 from hybrid_async.strategies.toolkit import FOCUSED, FORGETFUL, TABU, WEIGHTING, RepairStyle, Toolkit
 
 WEIGHT_DECAY = 0.95  # at each restart
-
-
-class Kind(Enum):
-    TREE = "closes the population's individuals"
-    DIVE = "restarts from the root, and can prove it empty"
-    LEARN = "learns clauses from the root, and can prove it empty"
-    WALK = "local search"
-    NEIGHBOURHOOD = "improves on the incumbent"
-
-
-class Search(NamedTuple):
-    name: str
-    kind: Kind
-    build: Callable[[Toolkit, Setting], Any]
-    shares: tuple[float, float]  # of the work of a worker of even rank, and of odd rank
 
 
 def _tree(toolkit: Toolkit, setting: Setting) -> Any:
@@ -61,12 +47,38 @@ def _most_failing(toolkit: Toolkit, setting: Setting, *, by_rate: bool = False) 
     return _restarts(toolkit, choice, toolkit.one_value(guided=setting.goal in (1, None)), 20, 1.1)
 
 
-def _neighbourhoods(toolkit: Toolkit, setting: Setting) -> Any:
+def _repairs(toolkit: Toolkit, setting: Setting) -> Any:
     everything = range(toolkit.lowered.n_vars)
     dive = toolkit.dive(
         everything, toolkit.most_failing(everything, noise=0.1), toolkit.one_value(guided=False)
     )
     return Neighbourhoods(toolkit.space, dive, toolkit.lowered.decisions.tolist())
+
+
+def _neighbourhoods(toolkit: Toolkit, setting: Setting) -> Any:
+    from hybrid_async.kernel.neighbourhoods.search import Neighbourhoods
+
+    layout = toolkit.lowered.layout()
+    return Neighbourhoods(toolkit.space, toolkit.tutor.local_learner(), layout) if layout.bases else None
+
+
+def _relaxation(toolkit: Toolkit, setting: Setting) -> Any:
+    return toolkit.learning(relaxes=True) if toolkit.tutor.relax() else None
+
+
+def _cores(toolkit: Toolkit, setting: Setting) -> Any:
+    from hybrid_async.strategies.cores import SPARE_BOOLEANS, Cores
+
+    plan, cost = toolkit.lowered.learner_plan(), toolkit.lowered.cost_sum()
+    if len(cost.parts) < 2:
+        return None
+    return Cores(toolkit.space, toolkit.tutor.extended_learner(SPARE_BOOLEANS), plan, cost)
+
+
+def _probing(toolkit: Toolkit, setting: Setting) -> Any:
+    from hybrid_async.kernel.search.learning import Probing
+
+    return Probing(toolkit.space, toolkit.tutor.built())
 
 
 def _walk(style: RepairStyle) -> Callable[[Toolkit, Setting], Any]:
@@ -75,20 +87,26 @@ def _walk(style: RepairStyle) -> Callable[[Toolkit, Setting], Any]:
 
 # Among searches that have had equal time, the earlier one goes first.
 SEARCHES = [
-    Search("first fail", Kind.DIVE, _first_fail, (0.5, 0)),
-    Search("restarts", Kind.DIVE, _most_failing, (3, 0)),
-    Search("failure rate", Kind.DIVE, partial(_most_failing, by_rate=True), (0.5, 2)),
-    Search("learning", Kind.LEARN, lambda toolkit, setting: toolkit.learning(), (16, 5)),
-    Search("tabu", Kind.WALK, _walk(TABU), (0.8, 3)),
-    Search("focused tabu", Kind.WALK, _walk(FOCUSED), (1, 0)),
-    Search("weighting", Kind.WALK, _walk(WEIGHTING), (0.4, 0)),
-    Search("short weighting", Kind.WALK, _walk(FORGETFUL), (0, 1)),
-    Search("neighbourhoods", Kind.NEIGHBOURHOOD, _neighbourhoods, (0, 3)),
-    Search("tree", Kind.TREE, _tree, (2, 1.5)),
+    Search("first fail", arms.Dive, _first_fail, (0.5, 0)),
+    Search("restarts", arms.Dive, _most_failing, (3, 0)),
+    Search("failure rate", arms.Dive, partial(_most_failing, by_rate=True), (0.5, 2)),
+    Search("learning", learning_arms.Learning, lambda toolkit, setting: toolkit.learning(), (16, 5)),
+    Search("tabu", arms.Walk, _walk(TABU), (0.8, 3)),
+    Search("focused tabu", arms.Walk, _walk(FOCUSED), (1, 0)),
+    Search("weighting", arms.Walk, _walk(WEIGHTING), (0.4, 0)),
+    Search("short weighting", arms.Walk, _walk(FORGETFUL), (0, 1)),
+    Search("repairs", arms.Repair, _repairs, (0, 3)),
+    Search("neighbourhoods", learning_arms.Neighbourhoods, _neighbourhoods, (0, 16)),
+    Search("relaxation", learning_arms.Relaxing, _relaxation, (4, 0)),
+    Search("cores", learning_arms.Cores, _cores, (4, 0)),
+    Search("probing", learning_arms.Probing, _probing, (2, 0)),
+    Search("tree", arms.Tree, _tree, (2, 1.5)),
 ]
 
 # `annotated`: both keep to the model's search annotation.
 OBEDIENT = [
-    Search("annotated", Kind.LEARN, lambda toolkit, setting: toolkit.learning(obeys=True), (8, 8)),
-    Search("annotated", Kind.TREE, _annotated, (1, 1)),
+    Search(
+        "annotated", learning_arms.Learning, lambda toolkit, setting: toolkit.learning(obeys=True), (8, 8)
+    ),
+    Search("annotated", arms.Tree, _annotated, (1, 1)),
 ]

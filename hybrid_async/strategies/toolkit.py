@@ -120,10 +120,10 @@ class Toolkit:
             split,
         )
 
-    def learning(self, *, obeys: bool = False) -> Any:
+    def learning(self, *, obeys: bool = False, relaxes: bool = False) -> Any:
         from hybrid_async.kernel.search.learning import Learning
 
-        return Learning(self.space, self.tutor.built(), obeys)
+        return Learning(self.space, self.tutor.built(), obeys, relaxes)
 
     def refutation(self, conflicts: int, *, reports: bool) -> Any:
         from hybrid_async.kernel.search.learning import LearningRefutation

@@ -37,6 +37,7 @@ cdef class Analysis(Owner):
     cdef i64 stamp
     cdef i32 level, jump, glue
     cdef i32 floor  # 1 while the first level has many decisions, and so cannot be analysed
+    cdef i32 first_cited  # earlier events are taken for granted, so the nogood holds only while they do
     cdef Moat back_moat
 
     cdef bint make_room(self) noexcept nogil
@@ -48,3 +49,4 @@ cdef class Analysis(Owner):
     cdef void minimise(self) noexcept nogil
     cdef bint follows(self, i32 event, i64 bound, i32 depth) noexcept nogil
     cdef void write_nogood(self) noexcept nogil
+    cdef i32 find_core(self) noexcept nogil

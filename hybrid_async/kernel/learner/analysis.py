@@ -116,6 +116,8 @@ class Analysis(Owner):
         for index in range(self.trail.n_premises):
             premise: Premise = self.trail.premises[index]
             mark = self.marks + premise.event
+            if premise.event < self.first_cited:
+                continue
             if mark.standing != UNSEEN:
                 mark.bound = max(mark.bound, premise.bound)
                 continue
@@ -209,7 +211,9 @@ class Analysis(Owner):
             mark, source = self.marks + premise.event, self.trail.events + premise.event
             if (mark.standing == IN_NOGOOD or mark.standing == REDUNDANT) and premise.bound <= mark.bound:
                 continue
-            if source.view != NONE and self.strongest[source.view] > premise.event:
+            if premise.event < self.first_cited or (
+                source.view != NONE and self.strongest[source.view] > premise.event
+            ):
                 continue
             implied = (
                 mark.standing == UNSEEN
@@ -230,7 +234,7 @@ class Analysis(Owner):
     def write_nogood(self) -> None:
         """Of a view's bounds only the strongest stays."""
         self.stamp += 1
-        self.jump = self.glue = 0
+        self.jump, self.glue = self.floor if self.first_cited else 0, 0
         size: i32 = 0
         for index in range(self.n_members):
             member: i32 = self.members[index]
@@ -248,3 +252,30 @@ class Analysis(Owner):
         for index in range(size):
             if self.nogood[index].view != NONE:
                 self.strongest[self.nogood[index].view] = 0
+
+    def find_core(self) -> i32:
+        """For a conflict within a block of assumptions: puts in `members` the places of those that it rests on."""
+        events: Events = self.trail.events
+        if not self.make_room():
+            return 0
+        self.propagation.explain_conflict()
+        self.level, self.n_marked, self.n_members = 1, 0, 0
+        self.take_premises()
+        self.n_members = 0
+        if events[self.trail.n_events].cause == DECIDED:
+            self.members[0], self.n_members = events[self.trail.n_events].detail, 1
+        size: i32 = self.n_members
+        for number in range(self.trail.n_events - 1, self.trail.levels[0].n_events - 1, -1):
+            if self.marks[number].standing == UNSEEN:
+                continue
+            if events[number].cause == DECIDED:
+                self.members[size] = events[number].detail
+                size += 1
+            else:
+                self.n_members = size  # the root's events go past the end
+                self.propagation.explain(number, self.marks[number].bound)
+                self.take_premises()
+        for index in range(self.n_marked):
+            self.marks[self.marked[index]].standing = UNSEEN
+        self.trail.work += self.trail.n_events
+        return size

@@ -35,7 +35,7 @@ cdef class Branching(Owner):
     cdef Status decide(self) noexcept nogil
     cdef bint is_free(self) noexcept nogil
     cdef Status take_block(self) noexcept nogil
-    cdef void impose(self, Atom atom) noexcept nogil
+    cdef bint impose(self, Atom atom, i32 place) noexcept nogil
     cdef Status take(self, Atom atom) noexcept nogil
     cdef bint follow_hint(self, Atom* atom) noexcept nogil
     cdef bint most_active(self, Atom* atom) noexcept nogil

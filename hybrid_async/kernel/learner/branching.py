@@ -10,9 +10,8 @@ from cython.cimports.hybrid_async.kernel.machine import DONE, FAILED, FOUND, Sta
 from cython.cimports.hybrid_async.kernel.memory import Owner
 from cython.cimports.libc.stdlib import free
 
-MOST_MISSES = cython.declare(
-    i32, 16
-)  # after these an integer is bisected, or its values could fail one by one
+# After these an integer is bisected, or its values could fail one by one.
+MOST_MISSES = cython.declare(i32, 16)
 
 
 class Branching(Owner):
@@ -73,27 +72,26 @@ class Branching(Owner):
     def take_block(self) -> Status:
         """With no propagation between them, which for thousands of assumptions saves nearly all of it."""
         self.trail.push()
-        self.trail.work += 10 * self.n_assumptions
+        self.trail.work += 6 * self.n_assumptions
         for place in range(self.n_assumptions):
-            truth: i32 = truth_of(self.trail, self.assumptions[place])
-            if truth < 0:
+            if not self.impose(self.assumptions[place], place):
                 return FAILED
-            if not truth:
-                self.impose(self.assumptions[place])
         assign(self.trail, cython.address(self.next_assumption), self.n_assumptions)
         return DONE
 
     def take(self, atom: Atom) -> Status:
         self.trail.push()
         self.trail.work += 20
-        self.impose(atom)
+        self.impose(atom, 0)
         return DONE
 
-    def impose(self, atom: Atom) -> None:
+    def impose(self, atom: Atom, place: i32) -> cython.bint:
+        """False on a conflict. A core is made of the places."""
         if atom.view == NONE:
-            imply(self.trail, atom.literal, DECIDED, 0)
-        else:
-            self.trail.lift(atom.view, atom.bound, NONE, DECIDED, 0)
+            return imply(self.trail, atom.literal, DECIDED, place)
+        return atom.bound <= self.trail.views[atom.view].lo or self.trail.lift(
+            atom.view, atom.bound, NONE, DECIDED, place
+        )
 
     def follow_hint(self, atom: cython.pointer[Atom]) -> cython.bint:
         """It passes over the variables that can no longer take their values."""

@@ -47,6 +47,7 @@ cdef class ClauseStore(Owner):
     cdef bint add_at_root(self, i32s literals, i32 size, i32 glue) noexcept nogil
     cdef bint propagate(self) noexcept nogil
     cdef void explain(self, i32 place, i32 implied) noexcept nogil
+    cdef void drop_learnt(self) noexcept nogil
     cdef void decay(self) noexcept nogil
 
 

@@ -167,6 +167,26 @@ class ClauseStore(Owner):
             if literals[index] != implied:
                 because(self.trail, literals[index] ^ 1)
 
+    def drop_learnt(self) -> None:
+        """At the root."""
+        for unwatching in range(1, -1, -1):  # a mark says that a list has been gone through
+            place: i64 = self.first_learnt
+            while place < self.size:
+                for side in range(2):
+                    literal: i32 = literals_of(clause_at(self, place))[side] ^ 1
+                    watches = self.watches + literal
+                    if unwatching and not self.marks[literal]:
+                        kept: i32 = 0
+                        for index in range(watches.size):
+                            watch: Watch = watches.items[index]
+                            watches.items[kept] = watch
+                            kept += max(watch.place, ~watch.place) < self.first_learnt
+                        self.trail.work += 2 + watches.size
+                        watches.size = kept
+                    self.marks[literal] = unwatching
+                place += HEADER + clause_at(self, place).size
+        self.size, self.n_learnt = self.first_learnt, 0
+
     def decay(self) -> None:
         self.increment /= DECAY
         if self.increment > LARGEST_ACTIVITY:

@@ -1,6 +1,6 @@
 cimport cython
 
-from hybrid_async.kernel.learner.analysis cimport Analysis
+from hybrid_async.kernel.learner.analysis cimport Analysis, Atom
 from hybrid_async.kernel.learner.branching cimport Branching
 from hybrid_async.kernel.learner.clauses cimport ClauseStore
 from hybrid_async.kernel.learner.exchange cimport Exchange
@@ -33,6 +33,7 @@ cdef class Learner(Owner):
     cdef public Witness witness
     cdef readonly bint broken  # it has excluded the witness
     cdef bint blocked  # the assumptions, taken as one block, conflict
+    cdef bint is_local  # what it learns holds only under its block of assumptions, and goes with it
     cdef i32s literals  # of the clause being learnt
     cdef f64 decay
     cdef bint obeys  # the search annotation, in every mode
@@ -61,6 +62,7 @@ cdef class Learner(Owner):
     cdef void follow(self, i64s point, bint is_solution) noexcept nogil
     cdef void assume_within(self, i32 var, i64 lo, i64 hi) noexcept nogil
     cdef void assume_other_than(self, i32 var, i64 value) noexcept nogil
+    cdef void tighten_block(self, Atom atom) noexcept nogil
     cdef void obey(self, bint obeys) noexcept nogil
     cdef void end_hint(self) noexcept nogil
     cdef i64 least_cost(self) noexcept nogil

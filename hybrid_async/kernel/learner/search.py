@@ -1,7 +1,8 @@
 """The learner's loop: propagate, learn from each conflict and jump back, restart, decide.
 
 Invariant: every clause follows from the model and `cost <= bound`. Assumptions are only decisions, so what is learnt
-under them holds without them. Nothing depends on where a call of `search` ended.
+under them holds without them. A *local* learner is the exception: it takes its assumptions for granted, which keeps its
+clauses short, and drops the clauses with them. It proves nothing. Nothing depends on where a call of `search` ended.
 """
 
 from collections import Counter
@@ -80,7 +81,7 @@ class Learner(Owner):
         self.exchange = Exchange(self.clauses, self.order, plan.bounds)
         self.restarts = Restarts([each for each in style.stages if annotation or each[0] != ANNOTATED])
         self.literals = self.new_i32(plan.n_booleans + reserve)
-        self.decay = style.decay
+        self.decay, self.is_local = style.decay, style.is_local
         self.cost, self.bound = Operand(plan.cost[1], plan.cost[0]), LIMIT
         self.n_origins = plan.n_origins
         self.failures = self.new_i64(self.n_origins + 1)
@@ -102,7 +103,7 @@ class Learner(Owner):
                 pass
             elif self.conflicts >= conflict_end:
                 return DONE
-            elif not self.branching.in_block and self.restarts.is_due(self.trail.work):
+            elif self.restarts.is_due(self.trail.work):
                 self.restart()
             elif self.decisions >= decision_end:
                 break
@@ -113,6 +114,7 @@ class Learner(Owner):
                     self.learn()
             else:
                 status = self.branching.decide()
+                self.blocked = status == FAILED and self.branching.in_block
                 if status == FOUND:
                     self.accept()
                 if status != DONE:
@@ -124,9 +126,11 @@ class Learner(Owner):
         self.propagation.undo_to(level)
         self.phases.release()
         self.blocked = False
+        if self.is_local and not level:
+            self.clauses.drop_learnt()
 
     def restart(self) -> None:
-        self.undo_to(0)
+        self.undo_to(self.branching.in_block)
         before = self.restarts.mode
         self.restarts.restart(self.trail.work)
         if before != self.restarts.mode:
@@ -166,8 +170,10 @@ class Learner(Owner):
         self.conflicts += 1
         self.failures[self.propagation.conflict_origin() + 1] += 1
         self.analysis.floor = self.branching.in_block
+        if self.is_local and self.trail.level > 1:
+            self.analysis.first_cited = self.trail.levels[1].n_events
         if not self.trail.level or not self.analysis.analyse():
-            self.blocked = self.trail.level and self.analysis.level and not self.trail.out_of_memory
+            self.blocked = self.trail.level and self.branching.in_block and not self.trail.out_of_memory
             if not self.blocked:
                 self.refute()
             return
@@ -253,10 +259,13 @@ class Learner(Owner):
         """While solutions come easily, wish for ever larger steps, up to half of the gap."""
         if bound >= self.bound:
             return
+        self.undo_to(0)
         self.restart()
         least: i64 = lower(self.trail, self.cost)
         easy: cython.bint = (
-            self.conflicts - self.improved_at < WISH_CONFLICTS and self.bound < LIMIT and not self.obeys
+            self.conflicts - self.improved_at < WISH_CONFLICTS
+            and self.bound < LIMIT
+            and not (self.obeys or self.branching.in_block)
         )
         self.step = min(self.bound - bound, (bound - least) // 4) * 2 if easy and bound > least else 0
         self.bound, self.improved_at, self.wish_end = bound, self.conflicts, self.conflicts + WISH_CONFLICTS
@@ -282,6 +291,11 @@ class Learner(Owner):
             literal: i32 = self.variables.equality(var, value)
             if literal != NONE:
                 self.branching.assume(plain(self.trail, literal ^ 1))
+
+    def tighten_block(self, atom: Atom) -> None:
+        """For a local learner whose block has been taken, and has just had this atom put in it."""
+        self.undo_to(1)
+        self.blocked = not self.branching.impose(atom, 0)
 
     def obey(self, obeys: cython.bint) -> None:
         """Keep to the search annotation from now on, or stop doing so."""
@@ -326,6 +340,26 @@ class Learner(Owner):
         with cython.nogil:
             status = self.search(LIMIT, self.conflicts + conflicts, LIMIT)
         return status
+
+    def assume_all(self, atoms: Any) -> None:
+        """As one block, in place of any others. A row is a view and its bound, or ~literal and 0."""
+        self.undo_to(0)
+        self.branching.drop_assumptions()
+        self.branching.in_block = len(atoms) > 0
+        rows = np.ascontiguousarray(atoms, np.int64)
+        cell: i64s = cython.cast(i64s, array_data(rows))
+        for place in range(0, cython.cast(i64, rows.size), 2):
+            if not -2 * cython.cast(i64, self.trail.n_planned) <= cell[place] < 2 * self.trail.n_integers:
+                raise IndexError(cell[place])
+            code: i32 = cell[place]
+            self.branching.assume(
+                Atom(cell[place + 1], code, NONE) if code >= 0 else plain(self.trail, ~code)
+            )
+
+    def core(self) -> list[int]:
+        """Once a block has FAILED: the places of some assumptions that cannot all hold."""
+        size: i32 = self.analysis.find_core() if self.blocked else 0
+        return sorted({self.analysis.members[index] for index in range(size)})
 
     def target(self) -> Any:
         """The model's variables in the best assignment so far, which need not be a solution."""

@@ -11,7 +11,8 @@ cdef class Liaison:
     cdef Workspace space
     cdef Learner learner
     cdef i64 n_guides  # that the learner has heard of
-    cdef bint obeys
+    cdef bint obeys  # the search annotation
+    cdef bint relaxes  # it uses its linear relaxation
 
     cdef void catch_up(self) noexcept nogil
     cdef Status search(self, i64 work_end, i64 conflict_end, i64 steps) noexcept nogil
@@ -21,6 +22,19 @@ cdef class Liaison:
 cdef class Learning(Activity):
     cdef Liaison liaison
     cdef readonly Learner learner
+
+
+cdef class Probing(Activity):
+    cdef Liaison liaison
+    cdef readonly Learner learner
+    cdef i64 step, budget, conflict_end
+
+
+cdef class Assuming(Activity):
+    cdef Liaison liaison
+    cdef readonly Learner learner
+    cdef i64 conflict_end
+    cdef readonly Status answer
 
 
 cdef class LearningRefutation(Refutation):

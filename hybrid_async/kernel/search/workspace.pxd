@@ -41,7 +41,7 @@ cdef class Workspace(Owner):
     cdef readonly i64 root_least_cost
     cdef i64s guide  # the point whose values a split tries first
     cdef readonly i64 n_guides  # so far
-    cdef i64 guide_bound  # as `bound`, but only from solutions that have been the guide or came before the slice
+    cdef readonly i64 guide_bound  # as `bound`, but only from solutions that have been the guide or came before the slice
     cdef i64 guide_eval  # of local search's point, while that is the guide
     cdef i64s best_point
 

@@ -190,6 +190,11 @@ class Workspace(Owner):
             self.set_guide(self.best_point)
             self.guide_eval = self.best_eval
 
+    def prove(self, least_cost: i64) -> None:
+        """For Python: no solution that beats the incumbent costs less."""
+        self.root_failed |= least_cost > self.guide_bound
+        self.root_least_cost = max(self.root_least_cost, min(least_cost, self.guide_bound + 1))
+
     def visit(self, place: i64) -> bool | None:
         """For Python: reduce an individual of the population. False if it is empty; None if halted."""
         if not 0 <= place < len(self.population):

@@ -57,10 +57,11 @@ class Literals:
         intervals: tuple = domain.intervals
         x: Pair = self.new_interval(intervals[0][0], intervals[len(intervals) - 1][1])
         for place in range(1, len(intervals)):
-            self.holed[x[0] >> 1] = domain
+            self.holed[x[0] >> 1], first = domain, self.words.size
             self.short_clause(
                 self.rung(x[0], intervals[place - 1][1] + 1) ^ 1, self.rung(x[0], intervals[place][0])
             )
+            self.note_linear(first)
         return x
 
     def integer_of(self, literal: i32) -> Pair:

@@ -204,7 +204,6 @@ def _nothing_done(n_vars: int) -> Report:
         recent_eval=LIMIT,
         best_eval=LIMIT,
         best_point=None,
-        least_cost=-LIMIT,
         proved=False,
         in_step=False,
         spent=False,

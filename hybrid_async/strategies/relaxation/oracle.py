@@ -26,8 +26,9 @@ POOL_WORK_AN_ENTRY = 1
 
 
 class Oracle:
-    def __init__(self, linear: Linear, learner: Any, errors: list[BaseException]) -> None:
-        self._linear, self._trail, self._errors = linear, learner.trail, errors
+    def __init__(self, linear: Linear, learner: Any) -> None:
+        self._linear, self._trail = linear, learner.trail
+        self.error: BaseException | None = None
         self._pool = Pool(linear.spans)
         self._pool.extend(*linear.rows)
         self._program = Program(linear, self._pool)
@@ -49,7 +50,7 @@ class Oracle:
         try:
             return int(self._consult(level))
         except BaseException as error:  # the kernel cannot take it, so the worker raises it after the slice
-            self._errors.append(error)
+            self.error = error
             return int(Verdict.NOTHING)
         finally:
             self._trail.work += self._program.work - before

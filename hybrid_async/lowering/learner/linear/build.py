@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hybrid_async.kernel.learner.constraints.circuit import NoSubtour
+from hybrid_async.lowering.cliques import cliques
 from hybrid_async.lowering.learner.arrays import Arrays, Table
 from hybrid_async.lowering.learner.linear.implied import Implied
 from hybrid_async.lowering.learner.linear.links import write_links
@@ -16,6 +17,7 @@ MOST_WORDS = 1_500_000  # of clauses: a plan with more gives none of them
 MOST_ENTRIES, MOST_COLUMNS = 400_000, 30_000
 MOST_ROUNDS = 30  # of each search through the rows
 WIDEST_COLUMN = 2**50
+FEWEST_IN_CLIQUE = 3
 
 
 class Linear(NamedTuple):
@@ -41,6 +43,8 @@ def linearise(plan: Arrays) -> Linear | None:
     writer.write_groups(plan.group_sizes, plan.group_members)
     Implied(writer, plan).write()
     if len(words := _stated_clauses(plan)) <= MOST_WORDS:
+        for clique in cliques(_binary_clauses(words) ^ 1, FEWEST_IN_CLIQUE):
+            writer.row([(literal, 1) for literal in clique], [], 1, lazy=True)
         writer.write_clauses(words)
     write_links(writer, plan)
     rows, lazy = writer.finish()
@@ -88,6 +92,12 @@ def _stated_clauses(plan: Arrays) -> Any:
     np.add.at(depth, plan.linear_clauses[:, 0], 1)
     np.add.at(depth, plan.linear_clauses[:, 1], -1)
     return plan.clauses[depth.cumsum(dtype=np.int8)[:-1] == 0]
+
+
+def _binary_clauses(words: Any) -> Any:
+    ends = np.flatnonzero(words < 0)
+    ends = ends[np.diff(ends, prepend=-1) == 3]
+    return np.column_stack([words[ends - 2], words[ends - 1]])
 
 
 def _binding(rows: Rows, spans: Table, cost: int) -> Any:

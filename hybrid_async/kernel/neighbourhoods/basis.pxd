@@ -1,0 +1,27 @@
+cimport cython
+
+from hybrid_async.kernel.learner.analysis cimport Atom
+from hybrid_async.kernel.learner.search cimport Learner
+from hybrid_async.kernel.machine cimport i32, i32s, i64, i64s, u8s, u64
+from hybrid_async.kernel.memory cimport Owner
+
+
+@cython.final
+cdef class Basis(Owner):
+    cdef Learner learner
+    cdef i32 size
+    cdef i32s members  # nodes
+    cdef i32s places  # by node: its member, or -1
+    cdef u8s freed  # by member, after one that is always kept
+    cdef i32s values, orders  # a node and its member; a literal and two members
+    cdef i64 n_values, n_orders
+    cdef bint keeps_zeros
+    cdef i32s arcs  # of a circuit whose successors are the members; else NULL
+
+    cdef void keep(self) noexcept nogil
+    cdef Atom change(self, i32 member, u64* random) noexcept nogil
+    cdef void number_route(self, i64s positions) noexcept nogil
+
+
+cdef i64 value_of(Learner learner, i32 node) noexcept nogil
+cdef bint holds(Learner learner, i32 literal) noexcept nogil
