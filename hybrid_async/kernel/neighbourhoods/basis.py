@@ -34,8 +34,8 @@ class Basis(Owner):
         places = np.full(learner.trail.n_integers + learner.trail.n_planned, NONE)
         places[plan.members] = np.arange(self.size)
         self.places, self.freed = self.copy_i32(places), self.new_u8(self.size + 1) + 1
-        self.values, self.n_values = self.copy_i32(plan.values), len(plan.values)
-        self.orders, self.n_orders = self.copy_i32(plan.orders), len(plan.orders)
+        self.values, self.n_values = self.copy_i32(plan.values.ravel()), len(plan.values)
+        self.orders, self.n_orders = self.copy_i32(plan.orders.ravel()), len(plan.orders)
         self.keeps_zeros = plan.keeps_zeros
         self.arcs = cython.NULL if plan.arcs is None else self.copy_i32(plan.arcs)
 

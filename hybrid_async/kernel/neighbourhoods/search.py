@@ -45,8 +45,8 @@ class Neighbourhoods(Activity):
         """`layout` is a `lowering.learner.layout.Layout` with some basis."""
         self.space, self.learner, self.shapes = space, learner, Shapes(learner, layout)
         self.shapes.random = cython.address(space.random)
-        self.bases = [Basis(learner, basis) for basis in layout.bases]
-        kinds = [(number, *way) for number, basis in enumerate(layout.bases) for way in basis.ways]
+        self.bases = [Basis(learner, each) for each in layout.bases]
+        kinds = [(number, *way) for number, each in enumerate(layout.bases) for way in each.ways]
         self.bandit = Bandit([each[0] for each in kinds])
         self.kinds = cython.cast(cython.pointer[Kind], self.allocate(len(kinds), cython.sizeof(Kind)))
         place: i32
