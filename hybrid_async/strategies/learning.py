@@ -51,7 +51,7 @@ class Tutor:
         self._waiting: list[Lemmas] = []
         self._shares = False
         self._digest = ""
-        self.oracle: Any = None  # of its learner's relaxation
+        self.rounds: Any = None  # of cuts, once its learner has a relaxation
 
     @property
     def has_lemmas(self) -> bool:
@@ -77,11 +77,11 @@ class Tutor:
 
     def relax(self) -> bool:
         """Give its learner a linear relaxation. False if the model has none."""
-        if self.oracle is None and (linear := self._lowered.linear_plan()):
-            from hybrid_async.strategies.relaxation.oracle import Oracle
+        if self.rounds is None and (linear := self._lowered.linear_plan()):
+            from hybrid_async.strategies.relaxation.rounds import Rounds
 
-            self.oracle = Oracle(linear, self.built())
-        return self.oracle is not None
+            self.rounds = Rounds(linear, self.built())
+        return self.rounds is not None
 
     def local_learner(self) -> Any:
         """A new one for neighbourhoods. It shares no clauses, and neither does the next."""
@@ -115,8 +115,8 @@ class Tutor:
         """After a slice: the units and short clauses that it has learnt."""
         if self.learner is None:
             return ()
-        if self.oracle and self.oracle.error:
-            raise self.oracle.error
+        if self.rounds and self.rounds.error:
+            raise self.rounds.error
         if self.learner.broken:
             raise SolverError(f"the learner excluded the known solution, by {self.learner.witness.fault}")
         rows = self.learner.exchange.send()

@@ -15,3 +15,18 @@ cdef inline void sort_by(i32s order, i64 size, i64s keys) noexcept nogil:
                 slot -= gap
             order[slot] = item
         gap //= 3
+
+
+# The same, of numbers that are in no order.
+cdef inline void sort_rising(i32s items, i32 size) noexcept nogil:
+    cdef i32 gap = 1, place, slot, item
+    while 9 * gap < size:
+        gap = 3 * gap + 1
+    while gap:
+        for place in range(gap, size):
+            item, slot = items[place], place
+            while slot >= gap and items[slot - gap] > item:
+                items[slot] = items[slot - gap]
+                slot -= gap
+            items[slot] = item
+        gap //= 3

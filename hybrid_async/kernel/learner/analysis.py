@@ -5,6 +5,7 @@ only as much of each is explained as was cited. Minimisation follows Sörensson 
 """
 
 import cython
+from cython.cimports.hybrid_async.kernel.constraints.sorting import sort_rising
 from cython.cimports.hybrid_async.kernel.learner.analysis import (
     IN_NOGOOD,
     NEEDED,
@@ -25,24 +26,6 @@ from cython.cimports.libc.stdlib import calloc, free
 DEEPEST = cython.declare(i32, 10)  # reasons that minimisation follows in a row
 LONGEST_REWARDED = cython.declare(i32, 50)  # premises of a reason
 LASTING_GLUE = cython.declare(i32, 2)  # so low that it is not worth measuring again
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def sort_rising(items: i32s, size: i32) -> cython.void:
-    gap: i32 = 1
-    while 9 * gap < size:
-        gap = 3 * gap + 1
-    while gap:
-        for place in range(gap, size):
-            item: i32 = items[place]
-            slot: i32 = place
-            while slot >= gap and items[slot - gap] > item:
-                items[slot] = items[slot - gap]
-                slot -= gap
-            items[slot] = item
-        gap //= 3
 
 
 class Analysis(Owner):

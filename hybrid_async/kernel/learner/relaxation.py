@@ -1,8 +1,7 @@
-"""The learner's side of a linear relaxation: it shows an oracle its bounds, and propagates the row that comes back.
+"""The learner's side of a linear relaxation: it solves a program within its bounds, and propagates the duals' row.
 
-The oracle vouches that the row holds in every solution that beats the incumbent, and that it fits in 61 bits. Its
-propagation is exact, and gives both the bound on the cost and the fixing by reduced costs. The oracle's point only
-guides.
+That row is a sum of the pool's, in whole numbers that fit in 61 bits. Its propagation is exact, and gives both the
+bound on the cost and the fixing by reduced costs. The program's point only guides.
 """
 
 from collections.abc import Callable
@@ -11,11 +10,16 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.hybrid_async.kernel.learner.explainer import SLOWEST, Explainer
-from cython.cimports.hybrid_async.kernel.learner.relaxation import NOTHING, POINT, UNFINISHED, Verdict
 from cython.cimports.hybrid_async.kernel.learner.trail import FALSE, NONE, Trail, because, because_view, imply
-from cython.cimports.hybrid_async.kernel.machine import f64, f64s, i32, i64, i64s, magnitude
+from cython.cimports.hybrid_async.kernel.linear.program import Program
+from cython.cimports.hybrid_async.kernel.linear.simplex import OPTIMAL, UNFINISHED, Ending
+from cython.cimports.hybrid_async.kernel.machine import f64, i32, i64, i64s, magnitude
 from cython.cimports.hybrid_async.kernel.memory import array_data
+from cython.cimports.libc.math import INFINITY
 
+SCALE = cython.declare(f64, 2.0**40)  # of the duals, where the rows allow it
+MOST_CALLS = cython.declare(i32, 4)  # for one box below the root
+STEPS_A_UNIT = cython.declare(i64, 3)  # the simplex counts finer steps than the trail
 TOLERANCE = cython.declare(f64, 1e-5)
 # An explanation first drops the gains that are under this part of what it can spare.
 SHARES = cython.declare(i64, 8)
@@ -25,25 +29,20 @@ class Relaxation(Explainer):
     def __init__(self, trail: Trail) -> None:
         Explainer.__init__(self, trail, SLOWEST)
 
-    def attach(self, codes: Any, bases: Any, oracle: Callable[[int], int]) -> None:
-        """Column 0 is the cost. `oracle(level)` answers a `Verdict`, and does not raise."""
+    def attach(self, codes: Any, bases: Any, program: Program, cutter: Callable[[], bool] | None) -> None:
+        """Column 0 is the cost. At an optimum of the root, `cutter` may add to the pool. It does not raise."""
         count: i32 = len(codes)
-        self.codes, self.bases, self.oracle, self.n_columns = (
-            self.copy_i32(codes),
-            self.copy_i64(bases),
-            oracle,
-            count,
+        self.codes, self.bases, self.n_columns = self.copy_i32(codes), self.copy_i64(bases), count
+        self.program, self.cutter, self.values, self.weight = (
+            program,
+            cutter,
+            program.values,
+            self.new_i64(count),
         )
-        self.lows, self.highs, self.weights = np.zeros((3, count), np.int64)
-        self.point = np.zeros(count)
-        self.low, self.high = (
-            cython.cast(i64s, array_data(self.lows)),
-            cython.cast(i64s, array_data(self.highs)),
-        )
-        self.weight, self.values = (
-            cython.cast(i64s, array_data(self.weights)),
-            cython.cast(f64s, array_data(self.point)),
-        )
+        self.lows, self.highs = np.zeros((2, count), np.int64)
+        self.low = cython.cast(i64s, array_data(self.lows))
+        self.high = cython.cast(i64s, array_data(self.highs))
+        self.root_value = -INFINITY
         self.of_integer = self.copy_i32(np.full(self.trail.n_integers, NONE))
         self.of_boolean = self.copy_i32(np.full(self.trail.n_planned, NONE))
         for column in range(1, count):
@@ -96,17 +95,38 @@ class Relaxation(Explainer):
     def consult(self) -> cython.bint:
         """False on a conflict."""
         self.read_bounds()
-        verdict: Verdict = self.ask()
-        self.stale, self.has_point, self.level = verdict == UNFINISHED, verdict == POINT, self.trail.level
+        ending: Ending = self.program.solve(self.low, self.high)
+        scale: f64 = SCALE
+        self.limit = self.program.pool.add_up(
+            self.program.matrix.numbers,
+            self.program.factors,
+            self.program.matrix.n_rows,
+            cython.address(scale),
+            self.weight,
+            cython.NULL,
+        )
+        self.value, self.level, self.has_point = self.program.value, self.trail.level, ending == OPTIMAL
         self.n_queued, self.n_events = self.trail.n_queued, self.trail.n_events
         self.n_consultations += 1
-        if verdict == NOTHING or self.apply_row():
-            return True
-        self.n_conflicts += 1
-        return False
+        self.n_calls += 1
+        if self.has_point and not self.level:
+            self.root_value = max(self.root_value, self.value)
+        self.stale = (not self.level or self.n_calls < MOST_CALLS) and (
+            self.program.add_broken_rows()
+            or (not self.level and self.add_cuts() and self.program.add_broken_rows())
+            if self.has_point
+            else ending == UNFINISHED
+        )
+        self.n_calls *= self.stale
+        n_entries: i64 = self.program.matrix.by_row.starts[self.program.matrix.n_rows]
+        self.trail.work += (self.program.simplex.work + n_entries) // STEPS_A_UNIT
+        self.program.simplex.work = 0
+        consistent: cython.bint = self.apply_row()
+        self.n_conflicts += not consistent
+        return consistent
 
-    def ask(self) -> Verdict:
-        return cython.cast(Verdict, cython.cast(i32, self.oracle(self.trail.level)))
+    def add_cuts(self) -> cython.bint:
+        return self.cutter is not None and self.cutter()
 
     def apply_row(self) -> cython.bint:
         """An event's detail leads to two notes: the gains' place and the item's weight; its code and its least."""

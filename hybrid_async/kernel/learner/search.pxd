@@ -59,6 +59,7 @@ cdef class Learner(Owner):
     cdef bint is_witnessed(self) noexcept nogil
     cdef void accept(self) noexcept nogil
     cdef void lower_bound(self, i64 bound) noexcept nogil
+    cdef void wish_below(self, i64 bound, i64 step, i64 conflicts) noexcept nogil
     cdef void follow(self, i64s point, bint is_solution) noexcept nogil
     cdef void assume_within(self, i32 var, i64 lo, i64 hi) noexcept nogil
     cdef void assume_other_than(self, i32 var, i64 value) noexcept nogil

@@ -197,7 +197,7 @@ class Learner(Owner):
             self.end_hint()
         if self.step and self.conflicts >= self.wish_end:
             self.step, self.branching.wish = 0, Atom(0, NONE, TRUE)
-            self.undo_to(0)
+            self.undo_to(self.branching.in_block)
         if self.forgetting.is_due(self.conflicts):
             self.undo_to(0)
 
@@ -267,11 +267,17 @@ class Learner(Owner):
             and self.bound < LIMIT
             and not (self.obeys or self.branching.in_block)
         )
-        self.step = min(self.bound - bound, (bound - least) // 4) * 2 if easy and bound > least else 0
-        self.bound, self.improved_at, self.wish_end = bound, self.conflicts, self.conflicts + WISH_CONFLICTS
-        self.branching.wish = Atom(0, NONE, TRUE)
-        if self.step and bound - self.step < upper(self.trail, self.cost):
-            self.branching.wish = Atom(self.cost.offset - (bound - self.step), self.cost.view ^ 1, NONE)
+        step: i64 = min(self.bound - bound, (bound - least) // 4) * 2 if easy and bound > least else 0
+        self.bound, self.improved_at = bound, self.conflicts
+        self.wish_below(bound, step, WISH_CONFLICTS)
+
+    def wish_below(self, bound: i64, step: i64, conflicts: i64) -> None:
+        """For so many conflicts, the first free decision asks for a cost a step below the bound."""
+        self.step, self.wish_end, self.branching.wish = step, self.conflicts + conflicts, Atom(0, NONE, TRUE)
+        least: i64 = lower(self.trail, self.cost)
+        if step and bound > least:
+            wished: i64 = bound - min(step, bound // 2 - least // 2)
+            self.branching.wish = Atom(self.cost.offset - wished, self.cost.view ^ 1, NONE)
 
     def follow(self, point: i64s, is_solution: cython.bint) -> None:
         """Walk to a point of the model's variables, so that its values and those that they imply become phases."""
@@ -320,9 +326,9 @@ class Learner(Owner):
         """For Python, as are the rest."""
         self.lower_bound(bound)
 
-    def relax(self, codes: Any, bases: Any, oracle: Any) -> Any:
+    def relax(self, codes: Any, bases: Any, program: Any, cutter: Any) -> Any:
         """Give it a linear relaxation, which it uses while that is `enabled`."""
-        self.propagation.relaxation.attach(codes, bases, oracle)
+        self.propagation.relaxation.attach(codes, bases, program, cutter)
         self.branching.rounding = Rounding(self.propagation.relaxation, self.order)
         return self.propagation.relaxation
 

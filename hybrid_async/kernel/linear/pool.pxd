@@ -11,7 +11,7 @@ cdef struct Measure:
 
 @cython.final
 cdef class Pool(Owner):
-    cdef readonly object spans  # by column
+    cdef i64s span  # by column
     cdef readonly i64 n_columns
     cdef Ints starts, columns, equations
     cdef Longs weights, limits
@@ -19,3 +19,5 @@ cdef class Pool(Owner):
     cdef i64 room
 
     cdef int measure(self, i64 row) except -1
+    cdef f64 distance(self, i32 row, f64s point) noexcept nogil
+    cdef i64 add_up(self, i32s rows, f64s factors, i64 count, f64* scale, i64s total, i64s multipliers) noexcept nogil

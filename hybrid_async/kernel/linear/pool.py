@@ -9,19 +9,18 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.hybrid_async.kernel.linear.pool import Measure
-from cython.cimports.hybrid_async.kernel.machine import f64, f64s, i32, i32s, i64, i64s, reserve, u8s
+from cython.cimports.hybrid_async.kernel.machine import f64, f64s, i32, i32s, i64, i64s, reserve
 from cython.cimports.hybrid_async.kernel.memory import Owner, array_data
 from cython.cimports.hybrid_async.kernel.vectors import Ints, Longs, push, push_long
 from cython.cimports.libc.math import fabs, llround, sqrt
 from cython.cimports.libc.stdlib import free
 
 FURTHEST = cython.declare(f64, 2.0**60)  # of a sum of rows, with room for the rounding of this estimate
-LEAST_VIOLATION = cython.declare(f64, 1e-4)  # as a distance
 
 
 class Pool(Owner):
     def __init__(self, spans: Any) -> None:
-        self.spans, self.n_columns = np.ascontiguousarray(spans, np.int64), len(spans)
+        self.span, self.n_columns = self.copy_i64(spans), len(spans)
         self.starts, self.columns, self.equations = Ints([0]), Ints(), Ints()
         self.weights, self.limits = Longs(), Longs()
 
@@ -47,11 +46,10 @@ class Pool(Owner):
             cython.address(self.measures), cython.address(self.room), row + 1, cython.sizeof(Measure)
         ):
             raise MemoryError
-        spans: i64s = cython.cast(i64s, array_data(self.spans))
         found: Measure = Measure(fabs(cython.cast(f64, self.limits.at[row])), 0)
         for place in range(self.starts.at[row], self.starts.at[row + 1]):
             weight: f64 = self.weights.at[place]
-            found.reach += fabs(weight) * max(1, spans[self.columns.at[place]])
+            found.reach += fabs(weight) * max(1, self.span[self.columns.at[place]])
             found.norm += weight * weight
         self.measures[row] = Measure(found.reach, max(1, sqrt(found.norm)))
         return 0
@@ -72,51 +70,57 @@ class Pool(Owner):
     def n_entries(self) -> int:
         return self.columns.size
 
-    def violated(self, point: Any, skipped: Any) -> tuple[Any, Any]:
-        """The rows that the point breaks, and how far it is from each. `skipped` has a byte for every row."""
-        values: f64s = cython.cast(f64s, array_data(point))
-        skips: u8s = cython.cast(u8s, array_data(skipped))
-        found, distances = Ints(), []
-        for row in range(self.limits.size):
-            if skips[row]:
-                continue
-            excess: f64 = -self.limits.at[row]
-            for place in range(self.starts.at[row], self.starts.at[row + 1]):
-                excess += self.weights.at[place] * values[self.columns.at[place]]
-            excess = (fabs(excess) if self.equations.at[row] else excess) / self.measures[row].norm
-            if excess > LEAST_VIOLATION:
-                push(found, row)
-                distances.append(excess)
-        return found.take(), np.array(distances)
+    def distance(self, row: i32, point: f64s) -> f64:
+        """How far the point is on the wrong side of the row."""
+        excess: f64 = -self.limits.at[row]
+        for place in range(self.starts.at[row], self.starts.at[row + 1]):
+            excess += self.weights.at[place] * point[self.columns.at[place]]
+        excess = fabs(excess) if self.equations.at[row] else excess
+        return excess / self.measures[row].norm if excess > 0 else 0
 
-    def combine(
-        self, numbers: Any, factors: Any, largest: f64, weights: Any, multipliers: Any = None
-    ) -> tuple[int, float]:
-        """Adds up rows into `weights`, each times its factor and a scale of at most `largest`. Answers limit and scale.
+    def add_up(
+        self,
+        rows: i32s,
+        factors: f64s,
+        count: i64,
+        scale: cython.pointer[f64],
+        total: i64s,
+        multipliers: i64s,
+    ) -> i64:
+        """Sums the rows into `total`, each times its factor and the scale, which it lowers to fit. Answers the limit.
 
-        An inequality with a negative factor is left out, unless `multipliers` is given, which then gets each row's.
+        An inequality with a negative factor is left out, unless there are `multipliers`, which then get each row's.
         """
-        rows: i32s = cython.cast(i32s, array_data(numbers))
-        factor: f64s = cython.cast(f64s, array_data(factors))
-        total: i64s = cython.cast(i64s, array_data(weights))
-        chosen: i64s = cython.NULL if multipliers is None else cython.cast(i64s, array_data(multipliers))
-        count: i64 = len(numbers)
         reach: f64 = 0
         for index in range(count):
-            reach += fabs(factor[index]) * self.measures[rows[index]].reach
+            reach += fabs(factors[index]) * self.measures[rows[index]].reach
         # Rounding at most doubles a multiplier. A factor that is not a number makes them all 0.
-        scale: f64 = min(largest, FURTHEST / (2 * reach)) if 0 < reach < 1e300 else 0
+        scale[0] = min(scale[0], FURTHEST / (2 * reach)) if 0 < reach < 1e300 else 0
         limit: i64 = 0
         for column in range(self.n_columns):
             total[column] = 0
         for index in range(count):
             row: i32 = rows[index]
-            multiplier: i64 = llround(scale * factor[index]) if scale else 0
-            if chosen:
-                chosen[index] = multiplier
+            multiplier: i64 = llround(scale[0] * factors[index]) if scale[0] and factors[index] else 0
+            if multipliers:
+                multipliers[index] = multiplier
             elif multiplier < 0 and not self.equations.at[row]:
                 continue
             limit += multiplier * self.limits.at[row]
             for place in range(self.starts.at[row], self.starts.at[row + 1] if multiplier else 0):
                 total[self.columns.at[place]] += multiplier * self.weights.at[place]
-        return limit, scale
+        return limit
+
+    def combine(self, numbers: Any, factors: Any, scale: f64) -> tuple[Any, int, Any, float]:
+        """`add_up` for Python, with factors of either sign: the weights, the limit, the multipliers and the scale."""
+        rows, given = np.ascontiguousarray(numbers, np.int32), np.ascontiguousarray(factors, np.float64)
+        weights, multipliers = np.empty(self.n_columns, np.int64), np.empty(len(rows) + 1, np.int64)
+        limit: i64 = self.add_up(
+            cython.cast(i32s, array_data(rows)),
+            cython.cast(f64s, array_data(given.reshape(len(rows)))),
+            len(rows),
+            cython.address(scale),
+            cython.cast(i64s, array_data(weights)),
+            cython.cast(i64s, array_data(multipliers)),
+        )
+        return weights, limit, multipliers[: len(rows)], scale

@@ -38,6 +38,7 @@ from cython.cimports.hybrid_async.kernel.search.workspace import STRAY, Activity
 from cython.cimports.libc.math import log, sqrt
 
 STRETCH = cython.declare(i64, 100_000)  # of work, between two looks at the slice's quotas
+WISH_CONFLICTS = cython.declare(i64, 10)
 
 
 class Neighbourhoods(Activity):
@@ -129,7 +130,7 @@ class Neighbourhoods(Activity):
         self.learner.branching.assume(atom)
 
     def take_solution(self) -> None:
-        self.cost = lower(self.learner.trail, self.learner.cost)
+        before, self.cost = self.cost, lower(self.learner.trail, self.learner.cost)
         if self.cost <= self.space.guide_bound:
             row: i64s = self.space.new_row(self.cost, STRAY)
             for var in range(self.space.n_vars):
@@ -141,11 +142,16 @@ class Neighbourhoods(Activity):
             self.best, self.n_idle = self.cost, 0
         if self.step == LOADING:
             self.end(True)
-        else:
-            self.assume_cost(self.cost - 1)
+            return
+        self.assume_cost(self.cost - 1)
+        self.conflict_end -= 1
+        self.learner.wish_below(
+            self.cost - 1, 2 * min(max(0, before - self.cost), LIMIT // 4), WISH_CONFLICTS
+        )
 
     def end(self, exhausted: cython.bint) -> None:
         self.learner.undo_to(0)
+        self.learner.wish_below(0, 0, 0)
         if self.step == IMPROVING:
             self.bandit.resize(self.kind, exhausted)
             gained: cython.bint = self.cost < self.first_cost

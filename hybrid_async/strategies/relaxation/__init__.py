@@ -1,1 +1,1 @@
-"""A learner's linear relaxation: HiGHS's simplex (`program`), cuts, and the `oracle` that joins them."""
+"""The Python part of a linear relaxation: `rounds` sets it up and asks for `cuts`, and `separation` picks them."""

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
 from hybrid_async.caching import cached_property
-from hybrid_async.kernel.linear.pool import Pool
 from hybrid_async.lowering.learner.linear.build import Linear
 from hybrid_async.strategies.relaxation import cuts
 from hybrid_async.strategies.relaxation.cuts import Anchored, Box, Cut
-from hybrid_async.strategies.relaxation.program import Program
 
 MOST_CUTS = 100  # in a round
 MOST_SOURCES, MOST_TABLEAU_ROWS = 40, 15
@@ -26,8 +25,9 @@ FRACTIONAL = 0.02
 
 
 class Separator:
-    def __init__(self, linear: Linear, pool: Pool, program: Program) -> None:
-        self._linear, self._pool, self._program = linear, pool, program
+    def __init__(self, linear: Linear, program: Any) -> None:
+        self.work = 0
+        self._linear, self._pool, self._program = linear, program.pool, program
         self._random = np.random.default_rng(0)
 
     def round(self, box: Box) -> list[Cut]:
@@ -35,8 +35,8 @@ class Separator:
         found = [*self._exclusions.cliques(box.point), *self._from_rows(box), *self._from_tableau(box)]
         for arcs in self._linear.circuits:
             found += cuts.subtours(self._linear, arcs, box.point)
-            self._program.work += min(len(arcs), cuts.MOST_NODES) ** 3 // 3
-        self._program.work += CUT_WORK * (5 + len(found))
+            self.work += min(len(arcs), cuts.MOST_NODES) ** 3 // 3
+        self.work += CUT_WORK * (5 + len(found))
         scored = [(cut.distance(box.point), cut) for cut in found if self._fits(cut)]
         scored.sort(key=lambda pair: -pair[0])
         kept: list[Cut] = []
@@ -61,8 +61,10 @@ class Separator:
 
     def _from_rows(self, box: Box) -> Iterator[Cut]:
         """Covers and roundings of the tight rows that have unequal weights and a fractional column."""
-        program = self._program
-        sizes, columns, weights, limits, equations = self._pool.rows(program.rows[program.factors != 0])
+        rows = self._program.rows()
+        sizes, columns, weights, limits, equations = self._pool.rows(
+            rows[self._program.all_factors[: len(rows)] != 0]
+        )
         if not len(sizes):
             return
         starts, fractional = np.cumsum(sizes) - sizes, np.abs(box.point - np.rint(box.point)) > FRACTIONAL
@@ -71,33 +73,27 @@ class Separator:
             part = slice(starts[row], starts[row] + sizes[row])
             for sign in (1, -1)[: 1 + equations[row]]:
                 source = Cut(columns[part].astype(np.int64), sign * weights[part], sign * int(limits[row]))
-                program.work += 2 * CUT_WORK
+                self.work += 2 * CUT_WORK
                 yield from filter(None, (cuts.cover(source, box), cuts.rounding(source, box)))
 
     def _from_tableau(self, box: Box) -> Iterator[Cut]:
         """Gomory's: a rounding of the sum of rows that gives a fractional basic column. Slacks are integers too."""
-        program, pool = self._program, self._pool
+        program, pool, rows = self._program, self._pool, self._program.rows()
         basic = program.basic_variables()
-        parts = np.where(basic > 0, np.abs(box.point - np.rint(box.point))[np.maximum(basic, 0)], 0)
+        parts = np.where(basic > 0, np.abs(box.point - np.rint(box.point))[basic], 0)
         places = np.argsort(-parts * self._random.uniform(0.5, 1, len(parts)))[:MOST_TABLEAU_ROWS]
-        has_slack = pool.rows(program.rows)[4] == 0 if parts.any() else None
-        weights, multipliers = np.zeros(len(box.point), np.int64), np.zeros(len(program.rows), np.int64)
+        has_slack = pool.rows(rows)[4] == 0 if parts.any() else None
         for place in places[parts[places] > FRACTIONAL].tolist():
-            if len(factors := program.inverse_row(place)) != len(program.rows):
-                return
-            limit, _ = pool.combine(program.rows, factors, TABLEAU_SCALE, weights, multipliers)
+            weights, limit, multipliers, _ = pool.combine(rows, program.inverse_row(place), TABLEAU_SCALE)
             columns, divisor = weights.nonzero()[0], abs(int(weights[basic[place]]))
             anchored = Anchored(Cut(columns, weights[columns], limit), box)
-            program.work += 2 * CUT_WORK + 20 * program.n_lines
-            if (
-                not divisor
-                or not anchored.can_round(divisor)
-                or np.abs(multipliers).max() > divisor * LARGEST_WEIGHT
-            ):
+            self.work += 2 * CUT_WORK + 40 * (len(rows) + len(weights))
+            is_tame = divisor and np.abs(multipliers).max() <= divisor * LARGEST_WEIGHT
+            if not (is_tame and anchored.can_round(divisor)):
                 continue
             cut = anchored.restored(*cuts.rounded(anchored.weights, anchored.limit, divisor))
             slacks = cuts.rounded(multipliers * has_slack, anchored.limit, divisor)[0]
-            limit, scale = pool.combine(program.rows, -slacks.astype(float), 1, weights, multipliers)
+            weights, limit, _, scale = pool.combine(rows, -slacks, 1)
             weights[cut.columns] += cut.weights
             columns = weights.nonzero()[0]
             is_exact = scale == 1 or not slacks.any()
