@@ -8,14 +8,16 @@ Järvisalo 2017).
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Generator, Iterator, Sequence
 from itertools import count, pairwise
 from typing import Any
 
 import numpy as np
 
+from hybrid_async.kernel.learner.implications import implications
 from hybrid_async.kernel.search.learning import Assuming
-from hybrid_async.lowering.learner.arrays import Arrays
+from hybrid_async.lowering.learner.arrays import FALSE, Arrays, Table
 from hybrid_async.lowering.learner.linear.cost import CostSum
 from hybrid_async.model.domain import LIMIT
 from hybrid_async.strategies.status import DONE, FAILED, FOUND, PAUSED
@@ -26,6 +28,7 @@ Questions = Generator[None, None, Any]  # yields until the learner has answered
 
 SPARE_BOOLEANS = 30_000  # for counting
 STRATUM_RATIO = 2
+PROBING_WORK, MOST_PAIRS = 20_000_000, 50_000  # for penalties that exclude each other
 MOST_SHRUNK = 60  # members of a core that are each tried without
 SHRINKING_CONFLICTS = 50
 QUESTION_WORK, ATOM_WORK, CLAUSE_WORK = 10_000, 100, 1_000  # that Python takes
@@ -95,6 +98,7 @@ class Cores:
         return False
 
     def _search(self) -> Questions:
+        yield from self._merge_exclusive()
         lightest, uncounted = max(self._weights.values(), default=0), []
         while self._weights or uncounted:
             self._harden()
@@ -115,6 +119,25 @@ class Cores:
                 return
             else:
                 lightest = max(each for each in self._weights.values() if each * STRATUM_RATIO <= lightest)
+
+    def _merge_exclusive(self) -> Questions:
+        """Of some penalties at most one can be escaped: all but one are paid, and "all hold" is a new one (RC2)."""
+        literals = {self.learner.literal_of(*atom) ^ 1: atom for atom in self._weights}
+        escapes = np.array([each for each in literals if each > FALSE], np.int64)
+        if (yield from self._ask([], 0)) != DONE:  # which leaves it at its root's fixpoint
+            return
+        wanted, before = np.zeros(2 * self.learner.trail.n_planned, bool), self.learner.trail.work
+        wanted[escapes ^ 1] = True
+        pairs, _ = implications(self.learner, escapes, wanted, PROBING_WORK)
+        self._space.store.work += self.learner.trail.work - before
+        for clique in heaviest_cliques(
+            pairs[pairs[:, 1] != FALSE] ^ [0, 1], lambda each: self._weights.get(literals[each], 0)
+        ):
+            members = [literals[each] for each in clique]
+            if (boolean := next(self._spare, None)) is None:
+                return
+            self._clauses.append([*map(_negated, members), (~(2 * boolean), 0)])
+            self._weights[~(2 * boolean), 0] = self._pay(members, len(members) - 1)
 
     def _ask(self, penalties: Sequence[Atom], conflicts: int) -> Questions:
         """Whether none of them need hold."""
@@ -138,9 +161,9 @@ class Cores:
                 core = [rest[place] for place in self.learner.core()]
         return core
 
-    def _pay(self, core: Sequence[Atom]) -> int:
+    def _pay(self, core: Sequence[Atom], n_held: int = 1) -> int:
         paid = min(map(self._weights.__getitem__, core))
-        self.least += paid
+        self.least += paid * n_held
         self._space.prove(min(self.least, LIMIT))
         self._clauses.append(list(core))
         for atom in core:
@@ -170,6 +193,22 @@ class Cores:
             if not counter.extend(length, self._spare, self._clauses):
                 return
             yield counter.outputs[length - 1], weight
+
+
+def heaviest_cliques(pairs: Table, weight: Callable[[int], int]) -> Iterator[list[int]]:
+    """Greedily, heavy members first, among those that still have some weight. The caller takes some from each."""
+    neighbours: dict[int, set[int]] = defaultdict(set)
+    for a, b in pairs[:MOST_PAIRS].tolist():
+        neighbours[a].add(b)
+        neighbours[b].add(a)
+    for first in sorted(neighbours, key=lambda each: (-weight(each), len(neighbours[each]))):
+        while weight(first) and (rest := set(filter(weight, neighbours[first]))):
+            clique = [first]
+            for other in sorted(rest, key=lambda each: (-weight(each), -len(rest & neighbours[each]))):
+                if other in rest:
+                    clique.append(other)
+                    rest &= neighbours[other]
+            yield clique
 
 
 def _steps(plan: Arrays, values: dict[int, tuple[Sequence[int], int]], code: int, weight: int) -> Penalties:

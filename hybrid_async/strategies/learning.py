@@ -85,7 +85,12 @@ class Tutor:
 
     def local_learner(self) -> Any:
         """A new one for neighbourhoods. It shares no clauses, and neither does the next."""
-        return self._new_learner(self._lowered.learner_plan(), LOCAL_STYLE, [])
+        learner = self._new_learner(self._lowered.learner_plan(), LOCAL_STYLE, [])
+        if (linear := self._lowered.linear_plan()) and not os.environ.get("NOLP"):
+            from hybrid_async.strategies.relaxation.rounds import program_of
+
+            learner.relax(linear.codes, linear.bases, program_of(linear), None)
+        return learner
 
     def extended_learner(self, n_booleans: int) -> Any:
         """A new one, with so many Booleans more for its user to define."""

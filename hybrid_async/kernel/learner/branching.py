@@ -6,12 +6,13 @@ from cython.cimports.hybrid_async.kernel.learner.annotation import Annotation
 from cython.cimports.hybrid_async.kernel.learner.phases import Phases
 from cython.cimports.hybrid_async.kernel.learner.trail import DECIDED, NONE, TRUE, assign, imply
 from cython.cimports.hybrid_async.kernel.learner.variables import Variables, plain, truth_of
-from cython.cimports.hybrid_async.kernel.machine import DONE, FAILED, FOUND, Status, i32
+from cython.cimports.hybrid_async.kernel.machine import DONE, FAILED, FOUND, Status, i32, i64
 from cython.cimports.hybrid_async.kernel.memory import Owner
 from cython.cimports.libc.stdlib import free
 
 # After these an integer is bisected, or its values could fail one by one.
 MOST_MISSES = cython.declare(i32, 16)
+POPS_A_SWEEP = cython.declare(i64, 32)  # a pop costs as much as looking at so many Booleans
 
 
 class Branching(Owner):
@@ -106,6 +107,7 @@ class Branching(Owner):
         return False
 
     def most_active(self, atom: cython.pointer[Atom]) -> cython.bint:
+        n_popped: i32 = 0
         while self.order.size:
             boolean: i32 = self.order.heap[1]
             if not self.trail.truth[2 * boolean]:
@@ -116,6 +118,10 @@ class Branching(Owner):
                 return True
             self.order.pop()
             self.trail.work += 20
+            n_popped += 1
+            if n_popped * POPS_A_SWEEP > self.order.size:
+                self.trail.work += self.order.size
+                self.order.drop_assigned(self.trail.truth)
         return False
 
     def fix_integer(self, atom: cython.pointer[Atom]) -> cython.bint:

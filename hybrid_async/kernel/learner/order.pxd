@@ -17,5 +17,7 @@ cdef class Order(Owner):
     cdef void insert(self, i32 boolean) noexcept nogil
     cdef void rise(self, i32 place) noexcept nogil
     cdef void pop(self) noexcept nogil
+    cdef void sink(self, i32 place, i32 boolean) noexcept nogil
+    cdef void drop_assigned(self, const signed char* truth) noexcept nogil
     cdef void bump(self, i32 boolean) noexcept nogil
     cdef void decay(self, f64 factor) noexcept nogil

@@ -31,21 +31,33 @@ class Order(Owner):
         heap[place], places[boolean] = boolean, place
 
     def pop(self) -> None:
-        heap, places, activity = self.heap, self.places, self.activity
-        last: i32 = heap[self.size]
-        places[heap[1]] = 0
+        self.places[self.heap[1]] = 0
         self.size -= 1
-        if not self.size:
-            return
-        place: i32 = 1
+        if self.size:
+            self.sink(1, self.heap[self.size + 1])
+
+    def sink(self, place: i32, boolean: i32) -> None:
+        heap, places, activity = self.heap, self.places, self.activity
         while 2 * place <= self.size:
             child: i32 = 2 * place
-            child += activity[heap[child + 1]] > activity[heap[child]]  # past the end lies `last` itself
-            if activity[heap[child]] <= activity[last]:
+            child += child < self.size and activity[heap[child + 1]] > activity[heap[child]]
+            if activity[heap[child]] <= activity[boolean]:
                 break
             heap[place], places[heap[child]] = heap[child], place
             place = child
-        heap[place], places[last] = last, place
+        heap[place], places[boolean] = boolean, place
+
+    def drop_assigned(self, truth: cython.p_const_schar) -> None:
+        """All at once, which is quicker than popping where they are many."""
+        kept: i32 = 0
+        for place in range(1, self.size + 1):
+            boolean: i32 = self.heap[place]
+            self.heap[kept + 1] = boolean
+            kept += not truth[2 * boolean]
+            self.places[boolean] = 0 if truth[2 * boolean] else kept
+        self.size = kept
+        for place in range(kept // 2, 0, -1):
+            self.sink(place, self.heap[place])
 
     def bump(self, boolean: i32) -> None:
         self.activity[boolean] += self.increment

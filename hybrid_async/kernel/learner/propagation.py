@@ -55,7 +55,8 @@ class Propagation(Owner):
         )
         self.groups = Groups(trail, plan.group_sizes, plan.group_members)
         self.relaxation = Relaxation(trail)
-        self.kept = [self.differences, self.rows, self.relaxation, *plan.new_explainers(trail)]
+        self.kept = [self.differences, self.rows, *plan.new_explainers(trail)]
+        self.kept += [self.relaxation.row, self.relaxation.root_row]
         self.list_hearers()
         self.event_head, self.thrifty = 1, True
         self.load_clauses(plan.clauses)

@@ -1,16 +1,20 @@
 cimport cython
 
-from hybrid_async.kernel.learner.explainer cimport Explainer
+from hybrid_async.kernel.learner.dual_row cimport DualRow
+from hybrid_async.kernel.learner.trail cimport Trail
 from hybrid_async.kernel.linear.program cimport Program
 from hybrid_async.kernel.machine cimport f64, f64s, i32, i32s, i64, i64s
+from hybrid_async.kernel.memory cimport Owner
 
 
 @cython.final
-cdef class Relaxation(Explainer):
+cdef class Relaxation(Owner):
+    cdef Trail trail
+    cdef DualRow row, root_row  # of the last duals, and of the root's
+    cdef i64 n_checked  # events, when the latter last ran
     cdef Program program
     cdef object cutter
     cdef readonly object lows, highs  # by column, for the cutter
-    cdef i64 limit  # of the row that has `weight`
     cdef f64 value  # of the cost at the point
     cdef readonly f64 root_value  # the most that `value` has been at an optimum of the root
     cdef readonly i32 n_columns
@@ -20,7 +24,7 @@ cdef class Relaxation(Explainer):
     cdef i64s low, high, weight
     cdef f64s values
 
-    cdef public bint enabled
+    cdef bint enabled
     cdef bint stale, has_point
     cdef i32 n_calls  # in a row, that left it unfinished
     cdef i32 level  # of the last consultation
@@ -29,9 +33,9 @@ cdef class Relaxation(Explainer):
 
     cdef void read_bounds(self) noexcept nogil
     cdef bint is_due(self) noexcept nogil
+    cdef bint is_root_row_due(self) noexcept nogil
+    cdef void enable(self, bint enabled) noexcept nogil
     cdef void undo_to(self, i32 level) noexcept nogil
     cdef void settle(self) noexcept nogil
     cdef bint consult(self) noexcept nogil
     cdef bint add_cuts(self) noexcept with gil
-    cdef bint apply_row(self) noexcept nogil
-    cdef i32 note_gains(self, i64 slack) noexcept nogil

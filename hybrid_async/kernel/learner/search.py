@@ -107,6 +107,9 @@ class Learner(Owner):
                 self.restart()
             elif self.decisions >= decision_end:
                 break
+            elif self.propagation.relaxation.is_root_row_due():
+                if not self.propagation.relaxation.root_row.propagate():
+                    self.learn()
             elif self.branching.is_free() and self.propagation.relaxation.is_due():
                 consistent = self.propagation.relaxation.consult()
                 self.branching.rounding.observe()
@@ -361,6 +364,11 @@ class Learner(Owner):
             self.branching.assume(
                 Atom(cell[place + 1], code, NONE) if code >= 0 else plain(self.trail, ~code)
             )
+
+    def literal_of(self, code: i32, bound: i64) -> int:
+        """The planned literal of such a row, or TRUE if it has none."""
+        literal: i32 = ~code if code < 0 else self.trail.find_rung(code, bound)
+        return literal if 0 <= literal >> 1 < self.trail.n_planned else TRUE
 
     def core(self) -> list[int]:
         """Once a block has FAILED: the places of some assumptions that cannot all hold."""

@@ -11,6 +11,7 @@ cdef struct Kind:
     Shape shape
     Key key
     i64s given
+    bint relaxes  # it is searched with the linear relaxation
 
 cdef enum Step:
     RESTING
@@ -29,12 +30,13 @@ cdef class Neighbourhoods(Activity):
 
     cdef Step step
     cdef i32 kind
-    cdef i64 conflict_end, first_work, first_cost
+    cdef i64 conflict_end, work_end, first_work, first_cost
     cdef readonly i64 cost, best  # of the current solution, and of the workspace's guide
     cdef i64 n_guides  # that it has heard of
+    cdef i64 load_work  # that it took to walk to a whole solution
     cdef f64 usual_gain
     cdef readonly i64 n_idle, n_steps  # neighbourhoods since `best` last fell, and in all
-    cdef public f64 p0, p1, p2, p3, p4, p5
+    cdef public f64 p0, p1, p2, p3, p4, p5, p6, p7
 
     cdef void begin(self) noexcept nogil
     cdef void assume_cost(self, i64 limit) noexcept nogil

@@ -48,13 +48,20 @@ class Neighbourhoods(Activity):
         self.shapes.random = cython.address(space.random)
         self.bases = [Basis(learner, each) for each in layout.bases]
         kinds = [(number, *way) for number, each in enumerate(layout.bases) for way in each.ways]
-        self.bandit = Bandit([each[0] for each in kinds])
+        n_plain: i32 = len(kinds)
+        kinds *= 2 if learner.propagation.relaxation.n_columns else 1
+        self.bandit = Bandit(
+            [each[0] + len(self.bases) * (index >= n_plain) for index, each in enumerate(kinds)]
+        )
         self.kinds = cython.cast(cython.pointer[Kind], self.allocate(len(kinds), cython.sizeof(Kind)))
         place: i32
         for place, (number, shape, key, given) in enumerate(kinds):
             basis: Basis = self.bases[number]
-            self.kinds[place] = Kind(cython.cast(address, basis), shape, key, self.copy_i64(given))
+            self.kinds[place] = Kind(
+                cython.cast(address, basis), shape, key, self.copy_i64(given), place >= n_plain
+            )
         self.cost = self.best = LIMIT
+        self.p6 = 5
         self.p0, self.p1, self.p2, self.p3, self.p4, self.p5 = 50, 30, 0.3, 0.5, 2, 0
 
     def advance(self) -> Status:
@@ -65,11 +72,11 @@ class Neighbourhoods(Activity):
             conflicts: i64 = self.learner.conflicts
             if self.step == RESTING:
                 self.begin()
-            allowed: i64 = min(STRETCH, self.turn_end - self.space.store.work)
+            allowed: i64 = min(STRETCH, self.turn_end - self.space.store.work, self.work_end - work)
             status = self.learner.search(work + allowed, self.conflict_end, LIMIT)
             if status == FOUND:
                 self.take_solution()
-            elif status != PAUSED:
+            elif status != PAUSED or self.learner.trail.work >= self.work_end:
                 self.end(status == FAILED)
             self.space.store.work += self.learner.trail.work - work
             self.space.conflicts += self.learner.conflicts - conflicts
@@ -86,13 +93,16 @@ class Neighbourhoods(Activity):
         is_news: cython.bint = self.n_guides != self.space.n_guides and self.space.guide_bound < self.best - 1
         self.n_guides = self.space.n_guides
         if is_news or self.cost == LIMIT:
-            self.step, self.conflict_end = LOADING, LIMIT
+            self.step, self.conflict_end, self.work_end = LOADING, LIMIT, LIMIT
+            self.learner.propagation.relaxation.enable(False)
             self.assume_cost(LIMIT)
             for var in range(self.space.n_vars):
                 self.learner.assume_within(var, self.space.guide[var], self.space.guide[var])
             return
         self.kind = self.bandit.choose(random)
         kind: Kind = self.kinds[self.kind]
+        self.learner.propagation.relaxation.enable(kind.relaxes)
+        self.work_end = self.first_work + cython.cast(i64, self.p6 * 1e6) + 4 * self.load_work
         if kind.shape <= WINDOWS:
             self.shapes.read_keys(cython.cast(Basis, kind.basis), kind.key, kind.given)
         self.shapes.draw(cython.cast(Basis, kind.basis), kind.shape, self.bandit.share(self.kind))
@@ -141,10 +151,12 @@ class Neighbourhoods(Activity):
             self.usual_gain = min(gain, 2 * self.usual_gain + 1) * 0.3 + min(self.usual_gain, 2 * gain) * 0.7
             self.best, self.n_idle = self.cost, 0
         if self.step == LOADING:
+            self.load_work = self.learner.trail.work - self.first_work
             self.end(True)
             return
         self.assume_cost(self.cost - 1)
         self.conflict_end -= 1
+        self.work_end += self.load_work
         self.learner.wish_below(
             self.cost - 1, 2 * min(max(0, before - self.cost), LIMIT // 4), WISH_CONFLICTS
         )

@@ -27,9 +27,7 @@ class Liaison:
         self.learner.obey(self.obeys)
         if self.relaxes != self.learner.propagation.relaxation.enabled:
             self.learner.undo_to(0)
-            self.learner.propagation.relaxation.enabled = self.learner.propagation.relaxation.stale = (
-                self.relaxes
-            )
+            self.learner.propagation.relaxation.enable(self.relaxes)
         if self.n_guides != self.space.n_guides:
             self.n_guides = self.space.n_guides
             if not (self.obeys or self.learner.branching.in_block):

@@ -10,10 +10,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hybrid_async.kernel.linear.graphs import heavy_cliques, light_cuts
+from hybrid_async.kernel.linear.graphs import light_cuts
 from hybrid_async.lowering.learner.arrays import FALSE, TRUE, Table
 from hybrid_async.lowering.learner.linear.build import Linear
-from hybrid_async.lowering.learner.linear.writer import Rows
 
 TOLERANCE = 1e-6
 LEAST_EXCESS = 0.02  # of a cover, a clique or a subtour, whose weights are all 1
@@ -21,8 +20,6 @@ PRECISION = 600  # a rounding's weights are in so many parts of a whole
 LARGEST_DIVISOR = 2**50
 MOST_DIVISORS = 6
 MOST_NODES = 300  # of a circuit: a search for subtours is cubic
-MOST_PAIRS = 2_000_000  # of literals that exclude each other
-CLIQUE_BUDGET = 3_000_000
 
 
 class Cut(NamedTuple):
@@ -124,37 +121,6 @@ def cover(row: Cut, box: Box) -> Cut | None:
     if values[chosen].sum() < len(members) - 1 + LEAST_EXCESS:
         return None
     return of_items((2 * row.columns + ~rising)[flags][chosen], len(members) - 1)
-
-
-class Exclusions:
-    """The pairs of literals that some row does not allow together."""
-
-    def __init__(self, rows: Rows, spans: Table) -> None:
-        owners = np.repeat(np.arange(len(rows.sizes)), rows.sizes)
-        rooms = rows.limits.copy()
-        np.subtract.at(rooms, owners, np.minimum(rows.weights, 0) * spans[rows.columns])
-        heavy = (spans[rows.columns] == 1) & (2 * np.abs(rows.weights) > rooms[owners])
-        items, owners = (2 * rows.columns + (rows.weights < 0))[heavy], owners[heavy]
-        n_items, pairs = 2 * len(spans), [np.empty(0, np.int64)]
-        for gap in range(1, len(items)):
-            together = np.flatnonzero(owners[gap:] == owners[:-gap])
-            if not len(together) or sum(map(len, pairs)) > MOST_PAIRS:
-                break
-            a, b = items[together].astype(np.int64), items[together + gap].astype(np.int64)
-            pairs += [a * n_items + b, b * n_items + a]
-        arcs = np.sort(np.concatenate(pairs))
-        sources, targets = np.divmod(arcs[np.diff(arcs, prepend=-1) > 0], n_items)
-        self._starts = np.searchsorted(sources, np.arange(n_items + 1)).astype(np.int64)
-        self._neighbours = targets.astype(np.int32)
-
-    def cliques(self, point: Any) -> Iterator[Cut]:
-        values = np.column_stack([point, 1 - point]).ravel()
-        seeds = np.flatnonzero((values > TOLERANCE) & (values < 1 - TOLERANCE) & (np.diff(self._starts) > 1))
-        seeds = seeds[np.argsort(-values[seeds], kind="stable")]
-        for clique in heavy_cliques(
-            self._starts, self._neighbours, values, seeds, 1 + LEAST_EXCESS, CLIQUE_BUDGET
-        ):
-            yield of_items(np.array(clique), 1)
 
 
 def subtours(linear: Linear, arcs: Table, point: Any) -> Iterator[Cut]:

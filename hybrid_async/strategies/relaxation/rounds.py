@@ -26,7 +26,11 @@ class Rounds:
         )
         self.program = program_of(linear)
         self.n_cuts = 0
-        self._linear, self._trail, self._separator = linear, learner.trail, Separator(linear, self.program)
+        self._linear, self._trail, self._separator = (
+            linear,
+            learner.trail,
+            Separator(linear, self.program, learner),
+        )
         self.kernel = learner.relax(linear.codes, linear.bases, self.program, self._cut)
         self._n_idle = 0
         self._first_value: float | None = None

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from hybrid_async.caching import cached_property
 from hybrid_async.lowering.learner.linear.build import Linear
 from hybrid_async.strategies.relaxation import cuts
 from hybrid_async.strategies.relaxation.cuts import Anchored, Box, Cut
+from hybrid_async.strategies.relaxation.exclusions import Exclusions
 
 MOST_CUTS = 100  # in a round
 MOST_SOURCES, MOST_TABLEAU_ROWS = 40, 15
@@ -25,14 +25,14 @@ FRACTIONAL = 0.02
 
 
 class Separator:
-    def __init__(self, linear: Linear, program: Any) -> None:
-        self.work = 0
+    def __init__(self, linear: Linear, program: Any, learner: Any) -> None:
+        self.work, self._exclusions = 0, Exclusions(linear, learner)
         self._linear, self._pool, self._program = linear, program.pool, program
         self._random = np.random.default_rng(0)
 
     def round(self, box: Box) -> list[Cut]:
         """For a program that is at its optimum, within the root's box."""
-        found = [*self._exclusions.cliques(box.point), *self._from_rows(box), *self._from_tableau(box)]
+        found = [*self._exclusions.cuts(box.point), *self._from_rows(box), *self._from_tableau(box)]
         for arcs in self._linear.circuits:
             found += cuts.subtours(self._linear, arcs, box.point)
             self.work += min(len(arcs), cuts.MOST_NODES) ** 3 // 3
@@ -49,10 +49,6 @@ class Separator:
                 directions[len(kept), cut.columns] = direction
                 kept.append(cut)
         return kept
-
-    @cached_property
-    def _exclusions(self) -> cuts.Exclusions:
-        return cuts.Exclusions(self._linear.rows, self._linear.spans)
 
     def _fits(self, cut: Cut) -> bool:
         sizes = np.abs(cut.weights.astype(float))
