@@ -26,7 +26,7 @@ TREE_DELAY = 20 * FIRST_TURN  # its first splits last, so it waits for some conf
 TREE_LEAD = 20  # times its share, when it delivers or is near a proof
 PROOF_SIGHT = 30  # it is near one if it would close its lease within so many times the run so far
 
-LEAST_DIVE, LEAST_REPAIR = 0.5, 0.4  # of their shares, however long ago their last progress
+LEAST_DIVE, LEAST_REPAIR = 0.5, 0.1  # of their shares, however long ago their last progress
 # A walk's last few violations take most of its time, so it keeps most of its share until there is a solution.
 LEAST_SEEKING_WALK, LEAST_IMPROVING_WALK = 0.7, 0.1
 TRAILING_WALK = 0.5  # of its share, while another has a lower eval
@@ -153,12 +153,10 @@ class Dive(Arm):
 
 
 class Repair(Arm):
-    """Neighbourhoods on the network, for as long as there is no learner to search them."""
+    """Neighbourhoods on the network, which need no learner."""
 
     def promise(self) -> float:
-        scene = self.scene
-        is_outdone = scene.toolkit.tutor.learner is not None
-        return max(2 * self.recency, LEAST_REPAIR) if scene.has_incumbent and not is_outdone else 0
+        return max(2 * self.recency, LEAST_REPAIR) if self.scene.has_incumbent else 0
 
 
 class Walk(Arm):

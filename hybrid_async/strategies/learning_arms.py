@@ -14,6 +14,13 @@ USUAL_CONFLICT = (
     200_000  # a learner whose conflicts take more work than this learns too little to keep its share
 )
 
+LEAST_NEIGHBOURHOODS, LEAST_BOUNDING = 0.6, 0.1  # of their shares, however long ago their last progress
+USEFUL_RATE, FIRST_PROGRAMS = (
+    0.1,
+    20,
+)  # conflicts for each program; it is taken to have that in so many at first
+CATCHING_UP = 10  # turns, in which the cores' bound would reach the best at the pace of the last
+
 
 class Learning(Arm):
     """Learns clauses from the root. Its progress is a higher bound."""
@@ -50,12 +57,12 @@ class Learning(Arm):
 
     def begin_turn(self, length: int) -> None:
         self._first_conflicts = self.activity.learner.conflicts
+        self._least_cost = self.scene.toolkit.space.root_least_cost
         super().begin_turn(length)
 
     def end_turn(self, work: int, closed: float, found: bool) -> bool:
         self._conflicts += self.activity.learner.conflicts - self._first_conflicts
-        before, self._least_cost = self._least_cost, self.scene.toolkit.space.root_least_cost
-        return self._least_cost > before
+        return bool(self.scene.toolkit.space.root_least_cost > self._least_cost)
 
 
 class Optimising(Learning):
@@ -76,18 +83,44 @@ class Optimising(Learning):
 
 
 class Neighbourhoods(Optimising):
+    """Its progress is only ever a solution."""
+
     def promise(self) -> float:
-        return self.scene.has_incumbent and self.is_due()
+        return (
+            max(2 * self.recency, LEAST_NEIGHBOURHOODS) if self.scene.has_incumbent and self.is_due() else 0
+        )
 
 
 class Relaxing(Optimising):
-    pass
+    """The learner with its linear relaxation, which pays where its programs often end in a conflict."""
 
-
-class Cores(Optimising):
     def promise(self) -> float:
-        return self.is_due() and not (self.activity and self.activity.is_spent)
+        if not (self.is_due() and self.activity):
+            return self.is_due()
+        relaxation = self.activity.learner.propagation.relaxation
+        rate = (relaxation.n_conflicts + FIRST_PROGRAMS * USEFUL_RATE) / (
+            relaxation.n_consultations + FIRST_PROGRAMS
+        )
+        return LEAST_BOUNDING + min(1, rate / USEFUL_RATE) * (0.5 + self.recency)
 
 
-class Probing(Optimising):
-    pass
+class Bounding(Optimising):
+    """It works on the bound alone."""
+
+    def promise(self) -> float:
+        return max(2 * self.recency, LEAST_BOUNDING) if self.is_due() else 0
+
+
+class Cores(Bounding):
+    """Its own bound may be below the best, and it keeps its share while that closes in."""
+
+    _least = -LIMIT
+
+    def promise(self) -> float:
+        return 0 if self.activity and self.activity.is_spent else super().promise()
+
+    def end_turn(self, work: int, closed: float, found: bool) -> bool:
+        before, self._least = self._least, self.activity.least
+        return bool(
+            self._least - before > (self.scene.toolkit.space.root_least_cost - self._least) / CATCHING_UP
+        )

@@ -96,10 +96,10 @@ SEARCHES = [
     Search("weighting", arms.Walk, _walk(WEIGHTING), (0.4, 0)),
     Search("short weighting", arms.Walk, _walk(FORGETFUL), (0, 1)),
     Search("repairs", arms.Repair, _repairs, (0, 3)),
-    Search("neighbourhoods", learning_arms.Neighbourhoods, _neighbourhoods, (0, 16)),
-    Search("relaxation", learning_arms.Relaxing, _relaxation, (4, 0)),
-    Search("cores", learning_arms.Cores, _cores, (4, 0)),
-    Search("probing", learning_arms.Probing, _probing, (2, 0)),
+    Search("neighbourhoods", learning_arms.Neighbourhoods, _neighbourhoods, (0, 14)),
+    Search("relaxation", learning_arms.Relaxing, _relaxation, (8, 0)),
+    Search("cores", learning_arms.Cores, _cores, (0, 3)),
+    Search("probing", learning_arms.Bounding, _probing, (3, 0)),
     Search("tree", arms.Tree, _tree, (2, 1.5)),
 ]
 

@@ -25,7 +25,9 @@ cdef class Branching(Owner):
     cdef Atom wish  # decided whenever it is open; TRUE for none
     cdef i64s hint  # a value for each of the model's variables
     cdef bint hinted, annotated
-    cdef i64 next_assumption, next_hint, next_integer  # trailed: those before need no decision
+    cdef i32s parts  # of the cost, which are made as low as they can be, in this order: views, or ~literals
+    cdef i64 n_parts
+    cdef i64 next_assumption, next_hint, next_part, next_integer  # trailed: those before need no decision
     cdef i32s misses  # by integer: how often fixing it at a bound has failed at once
     cdef i32 last_integer  # that the last decision fixed so; 0 for none
 
@@ -38,5 +40,6 @@ cdef class Branching(Owner):
     cdef bint impose(self, Atom atom, i32 place) noexcept nogil
     cdef Status take(self, Atom atom) noexcept nogil
     cdef bint follow_hint(self, Atom* atom) noexcept nogil
+    cdef bint lower_part(self, Atom* atom) noexcept nogil
     cdef bint most_active(self, Atom* atom) noexcept nogil
     cdef bint fix_integer(self, Atom* atom) noexcept nogil

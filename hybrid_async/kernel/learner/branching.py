@@ -59,6 +59,7 @@ class Branching(Owner):
         if (
             (self.follow_hint(cython.address(atom)) if self.hinted else not truth_of(self.trail, atom))
             or (self.rounding is not None and self.rounding.choose(cython.address(atom)))
+            or (self.n_parts and self.lower_part(cython.address(atom)))
             or (self.annotated and self.annotation.choose(cython.address(atom)))
             or self.most_active(cython.address(atom))
             or self.fix_integer(cython.address(atom))
@@ -104,6 +105,22 @@ class Branching(Owner):
                 atom[0] = self.variables.toward(var, self.hint[var])
                 return True
         assign(self.trail, cython.address(self.next_hint), self.variables.size)
+        return False
+
+    def lower_part(self, atom: cython.pointer[Atom]) -> cython.bint:
+        """An integer is bisected, so that it takes few conflicts."""
+        for place in range(self.next_part, self.n_parts):
+            code: i32 = self.parts[place]
+            if code < 0:
+                atom[0] = plain(self.trail, ~code ^ 1)
+            else:
+                lo, hi = self.trail.views[code].lo, -self.trail.views[code ^ 1].lo
+                atom[0] = Atom(-lo - (hi - lo) // 2, code ^ 1, NONE)
+            self.trail.work += 2
+            if not truth_of(self.trail, atom[0]):
+                assign(self.trail, cython.address(self.next_part), place)
+                return True
+        assign(self.trail, cython.address(self.next_part), self.n_parts)
         return False
 
     def most_active(self, atom: cython.pointer[Atom]) -> cython.bint:

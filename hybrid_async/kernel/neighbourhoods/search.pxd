@@ -6,12 +6,18 @@ from hybrid_async.kernel.neighbourhoods.bandit cimport Bandit
 from hybrid_async.kernel.neighbourhoods.shapes cimport Key, Shape, Shapes
 from hybrid_async.kernel.search.workspace cimport Activity
 
+# How a neighbourhood is searched.
+cdef enum Manner:
+    CAUTIOUS  # values follow the current solution
+    GREEDY  # the parts of the cost are made low first
+    RELAXED  # with the linear relaxation
+
 cdef struct Kind:
     address basis
     Shape shape
     Key key
     i64s given
-    bint relaxes  # it is searched with the linear relaxation
+    Manner manner
 
 cdef enum Step:
     RESTING

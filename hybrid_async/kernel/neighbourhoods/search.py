@@ -4,6 +4,7 @@ The current solution is the learner's target. Once improvements dry up it also s
 or a little more, which is why this learner's root never hears of the bound. A refuted neighbourhood proves nothing.
 """
 
+from itertools import product
 from typing import Any
 
 import cython
@@ -27,8 +28,11 @@ from cython.cimports.hybrid_async.kernel.machine import (
 from cython.cimports.hybrid_async.kernel.neighbourhoods.bandit import Bandit
 from cython.cimports.hybrid_async.kernel.neighbourhoods.basis import Basis
 from cython.cimports.hybrid_async.kernel.neighbourhoods.search import (
+    CAUTIOUS,
+    GREEDY,
     IMPROVING,
     LOADING,
+    RELAXED,
     RESTING,
     STRAYING,
     Kind,
@@ -47,19 +51,19 @@ class Neighbourhoods(Activity):
         self.space, self.learner, self.shapes = space, learner, Shapes(learner, layout)
         self.shapes.random = cython.address(space.random)
         self.bases = [Basis(learner, each) for each in layout.bases]
-        kinds = [(number, *way) for number, each in enumerate(layout.bases) for way in each.ways]
-        n_plain: i32 = len(kinds)
-        kinds *= 2 if learner.propagation.relaxation.n_columns else 1
-        self.bandit = Bandit(
-            [each[0] + len(self.bases) * (index >= n_plain) for index, each in enumerate(kinds)]
-        )
+        manners = [CAUTIOUS] + [GREEDY] * (len(layout.parts) > 1)
+        manners += [RELAXED] * (learner.propagation.relaxation.n_columns > 0)
+        families = list(product(range(len(self.bases)), manners))
+        kinds = [(family, *way) for family, pair in enumerate(families) for way in layout.bases[pair[0]].ways]
+        self.bandit = Bandit([each[0] for each in kinds])
         self.kinds = cython.cast(cython.pointer[Kind], self.allocate(len(kinds), cython.sizeof(Kind)))
         place: i32
-        for place, (number, shape, key, given) in enumerate(kinds):
-            basis: Basis = self.bases[number]
+        for place, (family, shape, key, given) in enumerate(kinds):
+            basis: Basis = self.bases[families[family][0]]
             self.kinds[place] = Kind(
-                cython.cast(address, basis), shape, key, self.copy_i64(given), place >= n_plain
+                cython.cast(address, basis), shape, key, self.copy_i64(given), families[family][1]
             )
+        learner.branching.parts = self.shapes.parts
         self.cost = self.best = LIMIT
         self.p6 = 5
         self.p0, self.p1, self.p2, self.p3, self.p4, self.p5 = 50, 30, 0.3, 0.5, 2, 0
@@ -101,7 +105,10 @@ class Neighbourhoods(Activity):
             return
         self.kind = self.bandit.choose(random)
         kind: Kind = self.kinds[self.kind]
-        self.learner.propagation.relaxation.enable(kind.relaxes)
+        self.learner.propagation.relaxation.enable(kind.manner == RELAXED)
+        self.learner.branching.n_parts = self.shapes.n_parts if kind.manner == GREEDY else 0
+        if kind.manner == GREEDY:
+            self.shapes.shuffle_parts()
         self.work_end = self.first_work + cython.cast(i64, self.p6 * 1e6) + 4 * self.load_work
         if kind.shape <= WINDOWS:
             self.shapes.read_keys(cython.cast(Basis, kind.basis), kind.key, kind.given)
@@ -180,6 +187,7 @@ class Neighbourhoods(Activity):
     def records(self) -> list[tuple]:
         return [
             (
+                self.kinds[k].manner,
                 self.bandit.records[k].basis - self.bandit.n_kinds,
                 self.kinds[k].shape,
                 self.kinds[k].key,

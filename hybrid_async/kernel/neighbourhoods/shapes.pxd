@@ -34,6 +34,7 @@ cdef class Shapes(Owner):
 
     cdef void read_keys(self, Basis basis, Key key, i64s given) noexcept nogil
     cdef void draw(self, Basis basis, Shape shape, f64 share) noexcept nogil
+    cdef void shuffle_parts(self) noexcept nogil
     cdef i32 pivot(self, Basis basis) noexcept nogil
     cdef void scatter(self, Basis basis, f64 share) noexcept nogil
     cdef void open_window(self, Basis basis, f64 share) noexcept nogil

@@ -64,6 +64,12 @@ class Shapes(Owner):
         else:
             self.grow(basis, min(basis.size, 2 + cython.cast(i32, share * basis.size)), shape == COSTLY)
 
+    def shuffle_parts(self) -> None:
+        for place in range(1, self.n_parts):
+            other: i64 = random_below(self.random, place + 1)
+            self.parts[place], self.parts[other] = self.parts[other], self.parts[place]
+        self.learner.trail.work += 4 * self.n_parts
+
     def pivot(self, basis: Basis) -> i32:
         member: i32 = 0
         for _ in range(DRAWS):

@@ -17,6 +17,9 @@ NO_KEY = -(2**63) + 1
 FEWEST_MEMBERS = 3
 MOST_AXES = 3
 LEAST_COVER = 0.3  # of a basis's members that an axis must have
+FULL_COVER = (
+    0.8  # with this much, the members that it lacks are always freed; with less, they are dealt places
+)
 MOST_CHOICES = 10  # an integer with more values is an amount, unless they have literals
 MOST_HOPS, WIDEST_LINK = 2, 12  # from a time to what is freed with it
 MOST_CIRCUITS = 2
@@ -138,7 +141,8 @@ class _Reader:
         covers = [((axis[members] != NO_KEY).mean(), axis[members]) for axis in self._axes]
         for cover, given in sorted(covers, key=lambda pair: -pair[0])[:MOST_AXES]:
             if cover >= LEAST_COVER and 1 < len(np.unique(given)) < len(members):
-                keys.append((Key.GIVEN, given))
+                others = np.resize(given[given != NO_KEY], len(given))
+                keys.append((Key.GIVEN, np.where((given == NO_KEY) & (cover < FULL_COVER), others, given)))
         ways = [Way(shape, *key) for key in keys for shape in (Shape.SCATTERED, Shape.WINDOWS)]
         return [*ways, Way(Shape.LINKED), *[Way(Shape.COSTLY)] * self._has_parts]
 
