@@ -11,7 +11,7 @@ from hybrid_async.errors import SolverError
 from hybrid_async.lowering.lowered import Lowered
 from hybrid_async.model.parts import SearchPhase
 from hybrid_async.runtime.library import Library
-from hybrid_async.strategies import auto
+from hybrid_async.strategies import learning_arms
 from hybrid_async.strategies.learning import KNOWN_SOLUTION, Lemmas
 from tests.checkpoint.models import optional_tasks
 from tests.checkpoint.support import members_of, resume, run, write_members
@@ -36,8 +36,8 @@ def job_shop(size, seed=0, *, longest=99):
 @pytest.fixture
 def eager(monkeypatch):
     """`auto` builds its learner at once."""
-    monkeypatch.setattr(auto, "EARLIEST_LEARNER", 0)
-    monkeypatch.setattr(auto, "LEARNER_WORK_PER_CLAUSE", 0)
+    monkeypatch.setattr(learning_arms, "EARLIEST_LEARNER", 0)
+    monkeypatch.setattr(learning_arms, "LEARNER_WORK_PER_CLAUSE", 0)
 
 
 @pytest.mark.parametrize("workers", [1, 3])
@@ -111,8 +111,8 @@ def test_a_static_annotation_gives_the_same_solutions_with_the_learner(monkeypat
     model.add(ha.maximum(model._variables) <= 9)
 
     def solutions(delay):
-        monkeypatch.setattr(auto, "EARLIEST_LEARNER", delay)
-        monkeypatch.setattr(auto, "LEARNER_WORK_PER_CLAUSE", 0)
+        monkeypatch.setattr(learning_arms, "EARLIEST_LEARNER", delay)
+        monkeypatch.setattr(learning_arms, "LEARNER_WORK_PER_CLAUSE", 0)
         result = ha.solve(model, strategy="annotated", workers=1, solutions=8)
         assert (result.conflicts > 0) == (delay == 0)
         return [dict(each) for each in result.solutions]

@@ -143,6 +143,18 @@ def test_a_deferred_array_serves_as_any_other(use, monkeypatch):
     assert deferred == eager
 
 
+@pytest.mark.parametrize("generator", [np.random.default_rng, np.random.RandomState])
+def test_shuffling_a_deferred_array_loses_no_row(generator, monkeypatch):
+    def outcome():
+        array = Model().int_vars("x", (6, 2), range(3)) >= 1
+        generator(0).shuffle(array)
+        return list(map(repr, array.ravel()))
+
+    eager, deferred = both_ways(monkeypatch, outcome)
+    assert deferred == eager
+    assert len(set(deferred)) == 12
+
+
 def test_a_numpy_scalar_may_stand_on_the_left():
     x = Model().bool_vars("x", 2)
     made = [np.int64(2) * x[0], (np.int8(2) - x)[1], np.True_ & x[0]]

@@ -88,6 +88,10 @@ class Relaxation(Owner):
         self.n_checked = self.trail.n_events
         return is_due
 
+    def switch(self, enabled: cython.bint) -> None:
+        """`enable`, for Python."""
+        self.enable(enabled)
+
     def enable(self, enabled: cython.bint) -> None:
         self.enabled = self.stale = enabled
 

@@ -1,10 +1,7 @@
-"""Which kind of neighbourhood comes next, and how large it is.
+"""One of the choices that make a neighbourhood. Its options earn their share of the work by what they gain for it.
 
-Kinds earn their turns by what they gain for their work. A kind grows when it is searched to the end, and shrinks when
-it is not. Both are learnt for the whole basis too, so that a few tries say something of all its kinds.
+Each also has a size, which grows when a neighbourhood is searched to the end, and shrinks when it is not.
 """
-
-from collections.abc import Sequence
 
 import cython
 from cython.cimports.hybrid_async.kernel.chance import random_fraction
@@ -13,59 +10,57 @@ from cython.cimports.hybrid_async.kernel.memory import Owner
 from cython.cimports.hybrid_async.kernel.neighbourhoods.bandit import Record
 from cython.cimports.libc.math import exp, sqrt
 
-FIRST_SIZE = cython.declare(f64, -1.5)  # frees about a fifth
-FURTHEST_SIZE = cython.declare(f64, 4)
-FIRST_STEP, LEAST_STEP = cython.declare(f64, 0.4), cython.declare(f64, 0.04)  # of a size
-HOPE = cython.declare(f64, 0.5)  # a gain that every basis is credited with, so that none is given up
-KINSHIP = cython.declare(
-    f64, 5
-)  # tries of its own, after which a kind's record counts as much as its basis's
-FADING = cython.declare(f64, 0.999)  # at each try
+FURTHEST_SIZE = cython.declare(f64, 3)
+FIRST_STEP, LEAST_STEP = cython.declare(f64, 0.25), cython.declare(f64, 0.02)  # of a size
+HOPE = cython.declare(f64, 1)  # a gain that every option is credited with, so that none is given up
+SIZE_PRIZE = cython.declare(f64, 4)  # how quickly that falls with the size that an option lacks
+FADING = cython.declare(f64, 0.998)  # at each try
 
 
 class Bandit(Owner):
-    def __init__(self, bases: Sequence[int]) -> None:
-        """For each kind, the number of its basis."""
-        self.n_kinds, self.n_records = len(bases), len(bases) + max(bases) + 1
-        self.records = cython.cast(
-            cython.pointer[Record], self.allocate(self.n_records, cython.sizeof(Record))
-        )
-        for kind in range(self.n_kinds):
-            self.records[kind].basis = self.n_kinds + bases[kind]
-            self.records[self.records[kind].basis].size = FIRST_SIZE
-        self.usual_work = 1
-
-    def appeal(self, kind: i32) -> f64:
-        """Its gain for its work, squared, since a kind that takes long must also be chosen less often."""
-        own, basis = self.records[kind], self.records[self.records[kind].basis]
-        prior: f64 = KINSHIP * self.usual_work
-        rate: f64 = (own.gain + prior * (basis.gain + HOPE) / (basis.work + prior)) / (own.work + prior)
-        return rate * rate
+    def __init__(self, n_options: i32, prizes_size: cython.bint = False) -> None:
+        """With `prizes_size`, there is less hope for an option that can search only smaller neighbourhoods."""
+        self.n_options, self.prizes_size = n_options, prizes_size
+        self.records = cython.cast(cython.pointer[Record], self.allocate(n_options, cython.sizeof(Record)))
 
     def choose(self, random: cython.pointer[u64]) -> i32:
+        """Each is tried once, in order."""
+        largest: f64 = -FURTHEST_SIZE
+        for option in range(self.n_options):
+            largest = max(largest, self.records[option].size)
+            if not self.records[option].n_tries:
+                self.chosen = option
+                return option
         total: f64 = 0
-        chosen: i32 = 0
-        for kind in range(self.n_kinds):
-            appeal: f64 = self.appeal(kind)
+        for option in range(self.n_options):
+            record: Record = self.records[option]
+            hope: f64 = HOPE * exp(SIZE_PRIZE * self.prizes_size * (record.size - largest))
+            appeal: f64 = (record.gain + hope) / record.work * record.n_tries / record.work
             total += appeal
             if random_fraction(random) * total <= appeal:
-                chosen = kind
-        return chosen
+                self.chosen = option
+        return self.chosen
 
-    def share(self, kind: i32) -> f64:
-        return 1 / (1 + exp(-self.records[kind].size - self.records[self.records[kind].basis].size))
+    def size(self) -> f64:
+        """Of the chosen option, as are the next."""
+        return self.records[self.chosen].size
 
-    def reward(self, kind: i32, gain: f64, work: i64) -> None:
-        self.usual_work += (work - self.usual_work) / 16
-        for place in range(self.n_records):
-            record = self.records + place
-            is_tried: cython.bint = place == kind or place == self.records[kind].basis
-            record.gain = FADING * record.gain + is_tried * gain
-            record.work = FADING * record.work + is_tried * work
+    def reward(self, gain: f64, work: i64) -> None:
+        for option in range(self.n_options):
+            record, is_chosen = self.records + option, cython.cast(f64, option == self.chosen)
+            record.gain = FADING * record.gain + is_chosen * gain
+            record.work = FADING * record.work + is_chosen * work
+            record.n_tries = FADING * record.n_tries + is_chosen
 
-    def resize(self, kind: i32, grows: cython.bint) -> None:
-        for level in range(2):
-            record = self.records + (self.records[kind].basis if level else kind)
-            record.n_sizings += 1
-            step: f64 = max(LEAST_STEP, FIRST_STEP / sqrt(record.n_sizings))
-            record.size = max(-FURTHEST_SIZE, min(FURTHEST_SIZE, record.size + (step if grows else -step)))
+    def resize(self, grows: cython.bint) -> None:
+        record = self.records + self.chosen
+        record.n_sizings += 1
+        step: f64 = max(LEAST_STEP, FIRST_STEP / sqrt(record.n_sizings))
+        record.size = max(-FURTHEST_SIZE, min(FURTHEST_SIZE, record.size + (step if grows else -step)))
+
+    def figures(self) -> list[tuple[int, float, float]]:
+        """For Python: each option's tries, gain and size."""
+        return [
+            (each.n_sizings, round(each.gain, 1), round(each.size, 1))
+            for each in self.records[: self.n_options]
+        ]

@@ -4,6 +4,25 @@ from hybrid_async.kernel.learner.analysis cimport Atom
 from hybrid_async.kernel.learner.search cimport Learner
 from hybrid_async.kernel.machine cimport i32, i32s, i64, i64s, u8s, u64
 from hybrid_async.kernel.memory cimport Owner
+from hybrid_async.kernel.neighbourhoods.bandit cimport Bandit
+
+# What tells the members apart.
+cpdef enum Key:
+    GIVEN  # a number for each, such as its place along an axis of its array
+    VALUE
+    POSITION  # along a circuit
+
+# How they are freed.
+cpdef enum Shape:
+    SCATTERED  # those with some keys, taken at random
+    WINDOWS  # those with keys near a few
+    LINKED  # those that constraints link to one
+    COSTLY  # or to a part of the cost that is above its least
+
+cdef struct Way:
+    Shape shape
+    Key key
+    i64s given
 
 
 @cython.final
@@ -16,6 +35,8 @@ cdef class Basis(Owner):
     cdef i32s values, orders  # a node and its member; a literal and two members
     cdef i64 n_values, n_orders
     cdef bint keeps_zeros
+    cdef Way* ways
+    cdef readonly Bandit bandit  # of those
     cdef i32s arcs  # of a circuit whose successors are the members; else NULL
 
     cdef void keep(self) noexcept nogil

@@ -11,6 +11,8 @@ from cython.cimports.hybrid_async.kernel.learner.trail import NONE
 from cython.cimports.hybrid_async.kernel.learner.variables import plain
 from cython.cimports.hybrid_async.kernel.machine import i32, i64, i64s, u64
 from cython.cimports.hybrid_async.kernel.memory import Owner
+from cython.cimports.hybrid_async.kernel.neighbourhoods.bandit import Bandit
+from cython.cimports.hybrid_async.kernel.neighbourhoods.basis import Way
 
 
 def value_of(learner: Learner, node: i32) -> i64:
@@ -38,6 +40,11 @@ class Basis(Owner):
         self.orders, self.n_orders = self.copy_i32(plan.orders.ravel()), len(plan.orders)
         self.keeps_zeros = plan.keeps_zeros
         self.arcs = cython.NULL if plan.arcs is None else self.copy_i32(plan.arcs)
+        self.bandit = Bandit(len(plan.ways))
+        self.ways = cython.cast(cython.pointer[Way], self.allocate(len(plan.ways), cython.sizeof(Way)))
+        place: i32
+        for place, (shape, key, given) in enumerate(plan.ways):
+            self.ways[place] = Way(shape, key, self.copy_i64(given))
 
     def keep(self) -> None:
         """Assume what belongs to no freed member."""

@@ -3,7 +3,8 @@ cimport cython
 from hybrid_async.kernel.learner.search cimport Learner
 from hybrid_async.kernel.machine cimport Status, address, f64, i32, i64, i64s
 from hybrid_async.kernel.neighbourhoods.bandit cimport Bandit
-from hybrid_async.kernel.neighbourhoods.shapes cimport Key, Shape, Shapes
+from hybrid_async.kernel.neighbourhoods.basis cimport Basis
+from hybrid_async.kernel.neighbourhoods.shapes cimport Shapes
 from hybrid_async.kernel.search.workspace cimport Activity
 
 # How a neighbourhood is searched.
@@ -11,13 +12,6 @@ cdef enum Manner:
     CAUTIOUS  # values follow the current solution
     GREEDY  # the parts of the cost are made low first
     RELAXED  # with the linear relaxation
-
-cdef struct Kind:
-    address basis
-    Shape shape
-    Key key
-    i64s given
-    Manner manner
 
 cdef enum Step:
     RESTING
@@ -30,14 +24,15 @@ cdef enum Step:
 cdef class Neighbourhoods(Activity):
     cdef readonly Learner learner
     cdef Shapes shapes
-    cdef Bandit bandit
-    cdef list bases  # alive, for `kinds`
-    cdef Kind* kinds
+    cdef readonly list kept  # alive, for `bases`
+    cdef address* bases
+    cdef Manner[3] manners
+    cdef readonly Bandit basis_bandit, manner_bandit, effort_bandit
 
     cdef Step step
-    cdef i32 kind
-    cdef i64 conflict_end, work_end, first_work, first_cost
-    cdef readonly i64 cost, best  # of the current solution, and of the workspace's guide
+    cdef address basis
+    cdef i64 conflict_end, work_end, first_work, first_cost, first_best
+    cdef readonly i64 cost, best  # of the current solution, and of the best that it has had
     cdef i64 n_guides  # that it has heard of
     cdef i64 load_work  # that it took to walk to a whole solution
     cdef f64 usual_gain
@@ -45,7 +40,10 @@ cdef class Neighbourhoods(Activity):
     cdef public f64 p0, p1, p2, p3, p4, p5, p6, p7
 
     cdef void begin(self) noexcept nogil
+    cdef void load(self) noexcept nogil
+    cdef void draw(self, Basis basis) noexcept nogil
     cdef void assume_cost(self, i64 limit) noexcept nogil
-    cdef void assume_change(self) noexcept nogil
+    cdef void stray(self, Basis basis) noexcept nogil
     cdef void take_solution(self) noexcept nogil
     cdef void end(self, bint exhausted) noexcept nogil
+    cdef void judge(self, Bandit bandit, bint exhausted) noexcept nogil

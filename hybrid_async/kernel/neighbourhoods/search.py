@@ -4,7 +4,6 @@ The current solution is the learner's target. Once improvements dry up it also s
 or a little more, which is why this learner's root never hears of the bound. A refuted neighbourhood proves nothing.
 """
 
-from itertools import product
 from typing import Any
 
 import cython
@@ -35,13 +34,14 @@ from cython.cimports.hybrid_async.kernel.neighbourhoods.search import (
     RELAXED,
     RESTING,
     STRAYING,
-    Kind,
+    Manner,
 )
-from cython.cimports.hybrid_async.kernel.neighbourhoods.shapes import WINDOWS, Shapes
+from cython.cimports.hybrid_async.kernel.neighbourhoods.shapes import Shapes
 from cython.cimports.hybrid_async.kernel.search.workspace import STRAY, Activity, Workspace
-from cython.cimports.libc.math import log, sqrt
+from cython.cimports.libc.math import exp, log
 
 STRETCH = cython.declare(i64, 100_000)  # of work, between two looks at the slice's quotas
+FIRST_SIZE = cython.declare(f64, -1.5)  # frees about a fifth
 WISH_CONFLICTS = cython.declare(i64, 10)
 
 
@@ -49,24 +49,20 @@ class Neighbourhoods(Activity):
     def __init__(self, space: Workspace, learner: Learner, layout: Any) -> None:
         """`layout` is a `lowering.learner.layout.Layout` with some basis."""
         self.space, self.learner, self.shapes = space, learner, Shapes(learner, layout)
-        self.shapes.random = cython.address(space.random)
-        self.bases = [Basis(learner, each) for each in layout.bases]
+        self.shapes.random, learner.branching.parts = cython.address(space.random), self.shapes.parts
+        self.kept = [Basis(learner, each) for each in layout.bases]
+        self.bases = cython.cast(cython.pointer[address], self.allocate(len(self.kept), 8))
+        place: i32
+        for place, basis in enumerate(self.kept):
+            self.bases[place] = cython.cast(address, basis)
         manners = [CAUTIOUS] + [GREEDY] * (len(layout.parts) > 1)
         manners += [RELAXED] * (learner.propagation.relaxation.n_columns > 0)
-        families = list(product(range(len(self.bases)), manners))
-        kinds = [(family, *way) for family, pair in enumerate(families) for way in layout.bases[pair[0]].ways]
-        self.bandit = Bandit([each[0] for each in kinds])
-        self.kinds = cython.cast(cython.pointer[Kind], self.allocate(len(kinds), cython.sizeof(Kind)))
-        place: i32
-        for place, (family, shape, key, given) in enumerate(kinds):
-            basis: Basis = self.bases[families[family][0]]
-            self.kinds[place] = Kind(
-                cython.cast(address, basis), shape, key, self.copy_i64(given), families[family][1]
-            )
-        learner.branching.parts = self.shapes.parts
+        for place, manner in enumerate(manners):
+            self.manners[place] = manner
+        self.basis_bandit, self.manner_bandit = Bandit(len(self.kept)), Bandit(len(manners), True)
+        self.effort_bandit = Bandit(3)
         self.cost = self.best = LIMIT
-        self.p6 = 5
-        self.p0, self.p1, self.p2, self.p3, self.p4, self.p5 = 50, 30, 0.3, 0.5, 2, 0
+        self.p0, self.p1, self.p2, self.p3, self.p4, self.p5, self.p6 = 20, 30, 0.3, 2, 6, 5, 2
 
     def advance(self) -> Status:
         while self.space.store.work < self.turn_end:
@@ -88,40 +84,49 @@ class Neighbourhoods(Activity):
         return DONE
 
     def begin(self) -> None:
-        random = cython.address(self.space.random)
         self.learner.branching.drop_assumptions()
         self.learner.branching.in_block = True
-        self.first_work, self.first_cost = self.learner.trail.work, self.cost
-        self.conflict_end = self.learner.conflicts + cython.cast(i64, self.p0 + self.p5 * sqrt(self.n_idle))
+        self.first_work, self.first_cost, self.first_best = self.learner.trail.work, self.cost, self.best
         self.learner.trail.work += 1000
         is_news: cython.bint = self.n_guides != self.space.n_guides and self.space.guide_bound < self.best - 1
         self.n_guides = self.space.n_guides
         if is_news or self.cost == LIMIT:
-            self.step, self.conflict_end, self.work_end = LOADING, LIMIT, LIMIT
-            self.learner.propagation.relaxation.enable(False)
-            self.assume_cost(LIMIT)
-            for var in range(self.space.n_vars):
-                self.learner.assume_within(var, self.space.guide[var], self.space.guide[var])
+            self.load()
             return
-        self.kind = self.bandit.choose(random)
-        kind: Kind = self.kinds[self.kind]
-        self.learner.propagation.relaxation.enable(kind.manner == RELAXED)
-        self.learner.branching.n_parts = self.shapes.n_parts if kind.manner == GREEDY else 0
-        if kind.manner == GREEDY:
-            self.shapes.shuffle_parts()
-        self.work_end = self.first_work + cython.cast(i64, self.p6 * 1e6) + 4 * self.load_work
-        if kind.shape <= WINDOWS:
-            self.shapes.read_keys(cython.cast(Basis, kind.basis), kind.key, kind.given)
-        self.shapes.draw(cython.cast(Basis, kind.basis), kind.shape, self.bandit.share(self.kind))
-        self.step = STRAYING if self.n_idle > self.p1 and random_fraction(random) < self.p2 else IMPROVING
-        if self.step == STRAYING:
-            slack: f64 = -self.p3 * self.usual_gain * log(1 - random_fraction(random))
-            room: f64 = self.best - self.cost + self.p4 * self.usual_gain
-            self.assume_cost(self.cost + cython.cast(i64, max(0, min(slack, room, LIMIT - self.cost))))
-            self.assume_change()
+        self.basis = self.bases[self.basis_bandit.choose(self.shapes.random)]
+        self.draw(cython.cast(Basis, self.basis))
+        if (
+            self.n_idle > self.p1
+            and not self.effort_bandit.chosen
+            and random_fraction(self.shapes.random) < self.p2
+        ):
+            self.stray(cython.cast(Basis, self.basis))
         else:
+            self.step = IMPROVING
             self.assume_cost(self.cost - 1)
-        cython.cast(Basis, kind.basis).keep()
+        cython.cast(Basis, self.basis).keep()
+
+    def load(self) -> None:
+        self.step, self.conflict_end, self.work_end = LOADING, LIMIT, LIMIT
+        self.learner.propagation.relaxation.enable(False)
+        self.learner.branching.n_parts = 0
+        self.assume_cost(LIMIT)
+        for var in range(self.space.n_vars):
+            self.learner.assume_within(var, self.space.guide[var], self.space.guide[var])
+
+    def draw(self, basis: Basis) -> None:
+        manner: Manner = self.manners[self.manner_bandit.choose(self.shapes.random)]
+        self.learner.propagation.relaxation.enable(manner == RELAXED)
+        self.learner.branching.n_parts = self.shapes.n_parts if manner == GREEDY else 0
+        if manner == GREEDY:
+            self.shapes.shuffle_parts()
+        effort: f64 = self.p5 ** self.effort_bandit.choose(self.shapes.random)
+        self.conflict_end = self.learner.conflicts + cython.cast(i64, self.p0 * effort)
+        self.work_end = self.first_work + cython.cast(i64, effort * (self.p6 * 1e6 + 2 * self.load_work))
+        way: i32 = basis.bandit.choose(self.shapes.random)
+        size: f64 = FIRST_SIZE + basis.bandit.size() + self.basis_bandit.size()
+        size += self.manner_bandit.size() + self.effort_bandit.size()
+        self.shapes.draw(basis, basis.ways[way], 1 / (1 + exp(-size)))
 
     def assume_cost(self, limit: i64) -> None:
         """It is the first assumption."""
@@ -134,16 +139,18 @@ class Neighbourhoods(Activity):
         else:
             self.learner.branching.assume(atom)
 
-    def assume_change(self) -> None:
-        """A part of the cost must fall, or a freed member must differ."""
-        basis: address = self.kinds[self.kind].basis
+    def stray(self, basis: Basis) -> None:
+        """A part of the cost must fall, or a freed member must differ. The cost may rise, as in annealing."""
+        self.step = STRAYING
+        rise: f64 = -self.p3 * self.usual_gain * log(1 - random_fraction(self.shapes.random))
+        room: f64 = self.best - self.cost + self.p4 * self.usual_gain
+        self.assume_cost(self.cost + cython.cast(i64, max(0, min(rise, room, LIMIT // 2))))
         atom: Atom = self.shapes.cheaper
-        size: i32 = cython.cast(Basis, basis).size
         n_freed: i64 = 0
-        for member in range(size if atom.literal == TRUE else 0):
-            n_freed += cython.cast(Basis, basis).freed[member]
-            if cython.cast(Basis, basis).freed[member] and not random_below(self.shapes.random, n_freed):
-                atom = cython.cast(Basis, basis).change(member, self.shapes.random)
+        for member in range(basis.size if atom.literal == TRUE else 0):
+            n_freed += basis.freed[member]
+            if basis.freed[member] and not random_below(self.shapes.random, n_freed):
+                atom = basis.change(member, self.shapes.random)
         self.learner.branching.assume(atom)
 
     def take_solution(self) -> None:
@@ -172,28 +179,18 @@ class Neighbourhoods(Activity):
         self.learner.undo_to(0)
         self.learner.wish_below(0, 0, 0)
         if self.step == IMPROVING:
-            self.bandit.resize(self.kind, exhausted)
-            gained: cython.bint = self.cost < self.first_cost
-            self.bandit.reward(
-                self.kind,
-                gained * (1 if self.n_idle == 0 else 0.2),
-                self.learner.trail.work - self.first_work,
-            )
+            self.judge(self.basis_bandit, exhausted)
+            self.judge(cython.cast(Basis, self.basis).bandit, exhausted)
+            self.judge(self.manner_bandit, exhausted)
+            self.judge(self.effort_bandit, exhausted)
         self.step = RESTING
         self.n_idle += 1
         self.n_steps += 1
         self.space.individuals += 1
 
-    def records(self) -> list[tuple]:
-        return [
-            (
-                self.kinds[k].manner,
-                self.bandit.records[k].basis - self.bandit.n_kinds,
-                self.kinds[k].shape,
-                self.kinds[k].key,
-                round(self.bandit.share(k), 2),
-                self.bandit.records[k].n_sizings,
-                round(self.bandit.records[k].gain, 1),
-            )
-            for k in range(self.bandit.n_kinds)
-        ]
+    def judge(self, bandit: Bandit, exhausted: cython.bint) -> None:
+        gain: f64 = 0.1 * (self.cost < self.first_cost)
+        if self.best < self.first_best:
+            gain = min(4, 0.5 + 0.5 * (self.first_best - self.best) / self.usual_gain)
+        bandit.reward(gain, self.learner.trail.work - self.first_work)
+        bandit.resize(exhausted)

@@ -4,20 +4,7 @@ from hybrid_async.kernel.learner.analysis cimport Atom
 from hybrid_async.kernel.learner.search cimport Learner
 from hybrid_async.kernel.machine cimport f64, i32, i32s, i64, i64s, u8s, u64
 from hybrid_async.kernel.memory cimport Owner
-from hybrid_async.kernel.neighbourhoods.basis cimport Basis
-
-# What tells the members apart.
-cpdef enum Key:
-    GIVEN  # a number for each, such as its place along an axis of its array
-    VALUE
-    POSITION  # along a circuit
-
-# How they are freed.
-cpdef enum Shape:
-    SCATTERED  # those with some keys, taken at random
-    WINDOWS  # those with keys near a few
-    LINKED  # those that constraints link to one
-    COSTLY  # or to a part of the cost that is above its least
+from hybrid_async.kernel.neighbourhoods.basis cimport Basis, Way
 
 
 @cython.final
@@ -32,8 +19,8 @@ cdef class Shapes(Owner):
     cdef i64s keys  # by member
     cdef Atom cheaper  # lowers the part that the last COSTLY began at
 
-    cdef void read_keys(self, Basis basis, Key key, i64s given) noexcept nogil
-    cdef void draw(self, Basis basis, Shape shape, f64 share) noexcept nogil
+    cdef void read_keys(self, Basis basis, Way way) noexcept nogil
+    cdef void draw(self, Basis basis, Way way, f64 share) noexcept nogil
     cdef void shuffle_parts(self) noexcept nogil
     cdef i32 pivot(self, Basis basis) noexcept nogil
     cdef void scatter(self, Basis basis, f64 share) noexcept nogil

@@ -8,17 +8,18 @@ from cython.cimports.hybrid_async.kernel.learner.analysis import Atom
 from cython.cimports.hybrid_async.kernel.learner.search import Learner
 from cython.cimports.hybrid_async.kernel.learner.trail import NONE, TRUE
 from cython.cimports.hybrid_async.kernel.learner.variables import plain
-from cython.cimports.hybrid_async.kernel.machine import f64, i32, i64, i64s, magnitude, u64
+from cython.cimports.hybrid_async.kernel.machine import f64, i32, i64, magnitude, u64
 from cython.cimports.hybrid_async.kernel.memory import Owner
-from cython.cimports.hybrid_async.kernel.neighbourhoods.basis import Basis, holds, value_of
-from cython.cimports.hybrid_async.kernel.neighbourhoods.shapes import (
+from cython.cimports.hybrid_async.kernel.neighbourhoods.basis import (
     COSTLY,
     GIVEN,
     POSITION,
     SCATTERED,
     WINDOWS,
-    Key,
-    Shape,
+    Basis,
+    Way,
+    holds,
+    value_of,
 )
 from cython.cimports.libc.string import memcpy, memset
 
@@ -41,28 +42,30 @@ class Shapes(Owner):
         self.parts, self.n_parts = self.copy_i32(layout.parts), len(layout.parts)
         self.keys = self.new_i64(max([len(basis.members) for basis in layout.bases]))
 
-    def read_keys(self, basis: Basis, key: Key, given: i64s) -> None:
-        if key == GIVEN:
-            memcpy(self.keys, given, 8 * basis.size)
-        elif key == POSITION:
+    def read_keys(self, basis: Basis, way: Way) -> None:
+        if way.key == GIVEN:
+            memcpy(self.keys, way.given, 8 * basis.size)
+        elif way.key == POSITION:
             basis.number_route(self.keys)
         else:
             for member in range(basis.size):
                 self.keys[member] = value_of(self.learner, basis.members[member])
 
-    def draw(self, basis: Basis, shape: Shape, share: f64) -> None:
+    def draw(self, basis: Basis, way: Way, share: f64) -> None:
         """Free about this share of the members."""
         memset(basis.freed, 0, basis.size)
         self.cheaper = Atom(0, NONE, TRUE)
         self.learner.trail.work += 10 * basis.size
-        if shape == SCATTERED:
+        if way.shape == SCATTERED:
+            self.read_keys(basis, way)
             self.scatter(basis, share)
-        elif shape == WINDOWS:
+        elif way.shape == WINDOWS:
+            self.read_keys(basis, way)
             count: i64 = 1 + random_below(self.random, MOST_WINDOWS)
             for _ in range(count):
                 self.open_window(basis, share / count)
         else:
-            self.grow(basis, min(basis.size, 2 + cython.cast(i32, share * basis.size)), shape == COSTLY)
+            self.grow(basis, min(basis.size, 2 + cython.cast(i32, share * basis.size)), way.shape == COSTLY)
 
     def shuffle_parts(self) -> None:
         for place in range(1, self.n_parts):

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hybrid_async.kernel.learner.constraints.circuit import NoSubtour
-from hybrid_async.kernel.neighbourhoods.shapes import Key, Shape  # type: ignore[attr-defined]
+from hybrid_async.kernel.neighbourhoods.basis import Key, Shape  # type: ignore[attr-defined]
 from hybrid_async.lowering.learner.arrays import Arrays, Table
 from hybrid_async.lowering.learner.constraint_graph import ConstraintGraph
 
