@@ -29,6 +29,7 @@ PROOF_SIGHT = 30  # it is near one if it would close its lease within so many ti
 LEAST_DIVE, LEAST_REPAIR = 0.5, 0.1  # of their shares, however long ago their last progress
 # A walk's last few violations take most of its time, so it keeps most of its share until there is a solution.
 LEAST_SEEKING_WALK, LEAST_IMPROVING_WALK = 0.7, 0.1
+OUTDONE_TREE, OUTDONE_WALK = 0.2, 0.5  # of their shares, once a learner has an incumbent to improve on
 TRAILING_WALK = 0.5  # of its share, while another has a lower eval
 STALE_WALK = 20 * FIRST_TURN  # the least work without progress after which it starts from the learner's best
 
@@ -43,6 +44,7 @@ class Search(NamedTuple):
     kind: type[Arm]
     build: Callable[[Toolkit, Setting], Any]
     shares: tuple[float, float]  # of the work of a worker of even rank, and of odd rank
+    repeats_itself: bool = False  # another worker's would do the same, so only the first two ranks run it
 
 
 @dataclass
@@ -69,12 +71,17 @@ class Scene:
     def has_incumbent(self) -> bool:
         return self.setting.optimising and self.toolkit.space.guide_bound < LIMIT
 
+    @property
+    def is_learning_to_improve(self) -> bool:
+        return self.has_incumbent and self.toolkit.tutor.learner is not None
+
 
 class Arm:
     """A probe, unless it says otherwise. Its progress is a solution, and whatever else `end_turn` answers."""
 
     probes = True  # it needs no individual
     cuts_in = False  # it can run while the store is half reduced
+    takes_long_turns = False  # since it starts each from the root
 
     def __init__(self, search: Search, share: float, scene: Scene) -> None:
         self.search, self.share, self.scene = search, share, scene
@@ -130,7 +137,8 @@ class Tree(Arm):
         if not len(population) or (scene.work < TREE_DELAY and scene.setting.goal in (1, None)):
             return 0
         left = max(1, self._recent_work) * float(population.coverage(1)[0])
-        return self.share * min(TREE_LEAD, 1 + PROOF_SIGHT * scene.work * self._closed / left)
+        least = OUTDONE_TREE if scene.is_learning_to_improve else 1
+        return self.share * min(TREE_LEAD, least + PROOF_SIGHT * scene.work * self._closed / left)
 
     def end_turn(self, work: int, closed: float, found: bool) -> bool:
         self.scene.tree_delivers = found and self.scene.setting.enumerating
@@ -170,7 +178,8 @@ class Walk(Arm):
         if scene.work < min(LATEST_GRAPH, GRAPH_WORK_PER_TERM * len(scene.toolkit.lowered.terms)):
             return 0
         least = LEAST_IMPROVING_WALK if scene.n_found else LEAST_SEEKING_WALK
-        return (1 if self._leads() else TRAILING_WALK) * max(2 * self.recency, least)
+        rivalry = OUTDONE_WALK if scene.is_learning_to_improve else 1
+        return rivalry * (1 if self._leads() else TRAILING_WALK) * max(2 * self.recency, least)
 
     def is_quick_to_build(self) -> bool:
         return super().is_quick_to_build() and any(walk.activity for walk in self._walks())
@@ -196,3 +205,23 @@ class Walk(Arm):
 
     def _leads(self) -> bool:
         return self.best_eval == min(walk.best_eval for walk in self._walks())
+
+
+class Polish(Walk):
+    """A walk that goes on from each new incumbent."""
+
+    _bound = LIMIT  # when it last looked
+
+    def promise(self) -> float:
+        return super().promise() if self.scene.has_incumbent else 0
+
+    def begin_turn(self, length: int) -> None:
+        space, walker = self.scene.toolkit.space, self.activity.walker
+        if space.guide_bound < self._bound:
+            walker.move_to(space.incumbent())
+            walker.wants_polish = True
+        self.activity.begin_turn(length)
+
+    def end_turn(self, work: int, closed: float, found: bool) -> bool:
+        self._bound = self.scene.toolkit.space.guide_bound
+        return False

@@ -16,10 +16,12 @@ from hybrid_async.strategies.toolkit import Toolkit
 
 TURNS_PER_DOUBLING = 12  # of the run's length
 SHORT_TURN = (
-    4  # times shorter, for a search that is not the learner's: a small share must not take one long turn
+    4  # times shorter, for most searches once there is a learner: a small share must not take one long turn
 )
 LONGEST_REDUCTION = 20_000_000  # past the end of its turn, before the learner cuts in
 MERIT_MEMORY = 0.25  # of the run so far, after which half of a search's merit has faded
+BOUND_MERIT = 0.25  # a bound that rises is worth less than a better solution, since most never reach one
+LEAST_MERIT = 0.02  # that is shared out as if some other search had it, so that a tiny gain earns little
 MERIT_WEIGHT = 1.0  # a search that has all the merit gains this much of all the shares
 
 
@@ -30,7 +32,8 @@ class Portfolio(Schedule):
         self._space, self._scene = toolkit.space, Scene(toolkit, setting, rank, toolkit.space.store.work)
         self._arms, self.deeds = self._scene.arms, []
         for search in choices:
-            if share := sum(search.shares) if setting.workers == 1 else search.shares[rank % 2]:
+            share = sum(search.shares) if setting.workers == 1 else search.shares[rank % 2]
+            if share and not (search.repeats_itself and rank >= len(search.shares)):
                 self._arms.append(search.kind(search, share, self._scene))
         self._learner = next((arm for arm in self._arms if isinstance(arm, Learning) and arm.cuts_in), None)
         self._stalled: Arm | None = None  # in the middle of a reduction, while the learner has a turn
@@ -82,9 +85,8 @@ class Portfolio(Schedule):
         self._turn_found |= n_rows > 0
         self._scene.n_found += n_rows
         if -LIMIT < least <= bound < LIMIT:
-            self._arm.merit += (bound - space.guide_bound + space.root_least_cost - least) / (
-                bound + 1 - least
-            )
+            gain = bound - space.guide_bound + BOUND_MERIT * (space.root_least_cost - least)
+            self._arm.merit += gain / (bound + 1 - least)
         return status
 
     def _may_leave_tree(self) -> bool:
@@ -102,7 +104,7 @@ class Portfolio(Schedule):
         self._turn_start, self._turn_found, self._turn_closed = space.store.work, False, 0.0
         if self._stalled:
             length += 2 * LONGEST_REDUCTION
-        elif self._scene.toolkit.tutor.learner and self._arm is not self._learner:
+        elif self._scene.toolkit.tutor.learner and not self._arm.takes_long_turns:
             length = FIRST_TURN + length // SHORT_TURN
         self._arm.begin_turn(length)
         space.network.work_limit = space.store.work + length + LONGEST_REDUCTION
@@ -119,7 +121,7 @@ class Portfolio(Schedule):
     def _weights(self) -> dict[Arm, float]:
         weights = {arm: arm.weight() for arm in self._arms}
         merit = sum(arm.merit for arm in self._arms)
-        bonus = MERIT_WEIGHT * sum(weights.values()) / (merit + 0.02)
+        bonus = MERIT_WEIGHT * sum(weights.values()) / (merit + LEAST_MERIT)
         return {arm: weight and weight + bonus * arm.merit for arm, weight in weights.items()}
 
     def _choose(self) -> None:

@@ -100,10 +100,10 @@ class Cores:
     def _search(self) -> Questions:
         yield from self._merge_exclusive()
         lightest, uncounted = max(self._weights.values(), default=0), []
-        while self._weights or uncounted:
+        while True:
             self._harden()
             stratum = [atom for atom, weight in self._weights.items() if weight * STRATUM_RATIO > lightest]
-            answer = (yield from self._ask(stratum, LIMIT)) if stratum else FOUND
+            answer = yield from self._ask(stratum, LIMIT)
             if answer == FAILED:
                 core = yield from self._shrunk([stratum[place] for place in self.learner.core()])
                 if not core:
@@ -115,9 +115,7 @@ class Cores:
             elif uncounted:
                 while uncounted:
                     self._add(uncounted.pop())
-            elif len(stratum) == len(self._weights):
-                return
-            else:
+            elif len(stratum) < len(self._weights):
                 lightest = max(each for each in self._weights.values() if each * STRATUM_RATIO <= lightest)
 
     def _merge_exclusive(self) -> Questions:

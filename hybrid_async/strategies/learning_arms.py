@@ -15,6 +15,10 @@ USUAL_CONFLICT = (
 )
 
 LEAST_NEIGHBOURHOODS, LEAST_BOUNDING = 0.6, 0.1  # of their shares, however long ago their last progress
+SEEKING_ALONE, SEEKING_SHARE = (
+    200_000_000,
+    0.2,
+)  # with no solution yet, they start this late, on this much of their shares
 USEFUL_RATE, FIRST_PROGRAMS = (
     0.1,
     20,
@@ -25,7 +29,7 @@ CATCHING_UP = 10  # turns, in which the cores' bound would reach the best at the
 class Learning(Arm):
     """Learns clauses from the root. Its progress is a higher bound."""
 
-    cuts_in = True
+    cuts_in = takes_long_turns = True
     _conflicts, _first_conflicts, _least_cost = 0, 0, -LIMIT
 
     def can_learn(self) -> bool:
@@ -68,14 +72,16 @@ class Learning(Arm):
 class Optimising(Learning):
     """It is built once the learner is, and may find that the model gives it nothing to do."""
 
-    cuts_in = False
+    cuts_in = takes_long_turns = False
     _is_useless = False
 
     def weight(self) -> float:
-        return super().weight() if self.scene.setting.optimising and not self._is_useless else 0
-
-    def promise(self) -> float:
-        return self.is_due()
+        scene = self.scene
+        if self._is_useless or not (
+            scene.setting.optimising and (scene.has_incumbent or scene.work > SEEKING_ALONE)
+        ):
+            return 0
+        return super().weight() * (1 if scene.has_incumbent else SEEKING_SHARE)
 
     def build(self) -> None:
         super().build()
@@ -93,6 +99,8 @@ class Neighbourhoods(Optimising):
 
 class Relaxing(Optimising):
     """The learner with its linear relaxation, which pays where its programs often end in a conflict."""
+
+    takes_long_turns = True
 
     def promise(self) -> float:
         if not (self.is_due() and self.activity):

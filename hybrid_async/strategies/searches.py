@@ -95,10 +95,11 @@ SEARCHES = [
     Search("focused tabu", arms.Walk, _walk(FOCUSED), (1, 0)),
     Search("weighting", arms.Walk, _walk(WEIGHTING), (0.4, 0)),
     Search("short weighting", arms.Walk, _walk(FORGETFUL), (0, 1)),
+    Search("polish", arms.Polish, _walk(WEIGHTING), (0, 2)),
     Search("repairs", arms.Repair, _repairs, (0, 3)),
     Search("neighbourhoods", learning_arms.Neighbourhoods, _neighbourhoods, (0, 14)),
     Search("relaxation", learning_arms.Relaxing, _relaxation, (8, 0)),
-    Search("cores", learning_arms.Cores, _cores, (0, 3)),
+    Search("cores", learning_arms.Cores, _cores, (0, 3), repeats_itself=True),
     Search("probing", learning_arms.Bounding, _probing, (3, 0)),
     Search("tree", arms.Tree, _tree, (2, 1.5)),
 ]

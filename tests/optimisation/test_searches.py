@@ -55,7 +55,7 @@ class Bench:
 
 
 def check_proofs(model, costs, seed, names):
-    """With no incumbent, and with the second best, where a cut or a hardening has least room. Answers whether it ended."""
+    """With no incumbent, and with the second best, where a cut or a hardening has least room."""
     worse = sorted((point for point in costs if costs[point] > min(costs.values())), key=costs.get)
     for incumbent in [None, *worse[:1]]:
         bench = Bench(model, costs, seed)

@@ -35,6 +35,7 @@ cdef class Analysis(Owner):
     cdef i32s strongest  # by view: its last event among the members; 0 at rest
     cdef i64s level_stamps
     cdef i64 stamp
+    cdef i64 work_end
     cdef i32 level, jump, glue
     cdef i32 floor  # 1 while the first level has many decisions, and so cannot be analysed
     cdef i32 first_cited  # earlier events are taken for granted, so the nogood holds only while they do
@@ -42,6 +43,7 @@ cdef class Analysis(Owner):
 
     cdef bint make_room(self) noexcept nogil
     cdef bint analyse(self) noexcept nogil
+    cdef i32 take_decisions(self) noexcept nogil
     cdef void take_premises(self) noexcept nogil
     cdef void reward(self, i32 event) noexcept nogil
     cdef void reward_reasons(self) noexcept nogil

@@ -18,11 +18,14 @@ from cython.cimports.hybrid_async.kernel.learner.analysis import (
 from cython.cimports.hybrid_async.kernel.learner.clauses import Clauses, clause_at, literals_of
 from cython.cimports.hybrid_async.kernel.learner.order import Order
 from cython.cimports.hybrid_async.kernel.learner.propagation import Propagation
-from cython.cimports.hybrid_async.kernel.learner.trail import BY_CLAUSE, DECIDED, NONE, Events, Premise
+from cython.cimports.hybrid_async.kernel.learner.trail import BY_CLAUSE, DECIDED, NONE, Events, Premise, cite
 from cython.cimports.hybrid_async.kernel.machine import i32, i32s, i64, i64s
 from cython.cimports.hybrid_async.kernel.memory import Owner
 from cython.cimports.libc.stdlib import calloc, free
 
+LONGEST_ANALYSIS = cython.declare(
+    i64, 10_000_000
+)  # of work: on long rows it is quadratic, and a pause waits for it
 DEEPEST = cython.declare(i32, 10)  # reasons that minimisation follows in a row
 LONGEST_REWARDED = cython.declare(i32, 50)  # premises of a reason
 LASTING_GLUE = cython.declare(i32, 2)  # so low that it is not worth measuring again
@@ -75,7 +78,11 @@ class Analysis(Owner):
         # Weak premises may all be older than the present level.
         self.level, self.n_marked, self.n_members, self.n_open = events[number].level, 0, 1, 0
         self.take_premises()
+        self.work_end = self.trail.work + LONGEST_ANALYSIS
         while self.n_open > 1:
+            if self.trail.work > self.work_end:
+                number = self.take_decisions()
+                break
             self.reward(number)
             if events[number].cause == BY_CLAUSE:
                 self.reward_clause(events[number].detail)
@@ -94,6 +101,19 @@ class Analysis(Owner):
         for index in range(self.n_marked):
             self.marks[self.marked[index]].standing = UNSEEN
         return not self.trail.out_of_memory
+
+    def take_decisions(self) -> i32:
+        """Start again with the nogood that needs no explanation. Answers the last decision."""
+        events: Events = self.trail.events
+        for index in range(self.n_marked):
+            self.marks[self.marked[index]].standing = UNSEEN
+        self.n_marked, self.n_members = 0, 1
+        last: i32 = self.trail.levels[self.level - 1].n_events
+        for number in range(max(self.first_cited, self.trail.levels[0].n_events), last + 1):
+            if events[number].cause == DECIDED:
+                cite(self.trail, number, events[number].bound)
+        self.take_premises()
+        return last
 
     def take_premises(self) -> None:
         for index in range(self.trail.n_premises):
@@ -128,6 +148,8 @@ class Analysis(Owner):
     def reward_reasons(self) -> None:
         """What implied the members nearly took part too (Liang et al. 2016)."""
         for index in range(1, self.n_members):
+            if self.trail.work > self.work_end:
+                break
             self.propagation.explain(self.members[index], self.marks[self.members[index]].bound)
             for place in range(self.trail.n_premises if self.trail.n_premises <= LONGEST_REWARDED else 0):
                 premise: Premise = self.trail.premises[place]
@@ -184,6 +206,8 @@ class Analysis(Owner):
         self.n_members = kept
 
     def follows(self, event: i32, bound: i64, depth: i32) -> cython.bint:
+        if self.trail.work > self.work_end:
+            return False
         first: i64 = self.trail.n_premises
         self.propagation.explain(event, bound)
         end: i64 = self.trail.n_premises

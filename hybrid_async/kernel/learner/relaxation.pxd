@@ -11,7 +11,7 @@ from hybrid_async.kernel.memory cimport Owner
 cdef class Relaxation(Owner):
     cdef Trail trail
     cdef DualRow row, root_row  # of the last duals, and of the root's
-    cdef i64 n_checked  # events, when the latter last ran
+    cdef i64 n_checked, rested_at  # events when the latter last ran, and the work at which it may again
     cdef Program program
     cdef object cutter
     cdef readonly object lows, highs  # by column, for the cutter
@@ -27,11 +27,13 @@ cdef class Relaxation(Owner):
     cdef bint enabled
     cdef bint stale, has_point
     cdef i32 n_calls  # in a row, that left it unfinished
+    cdef i64 dive_work  # that programs have taken since the last step back
     cdef i32 level  # of the last consultation
     cdef i64 n_queued, n_events  # of the trail, as far as the point is known to lie within it
     cdef readonly i64 n_consultations, n_conflicts
 
     cdef void read_bounds(self) noexcept nogil
+    cdef bint is_coasting(self) noexcept nogil
     cdef bint is_due(self) noexcept nogil
     cdef bint is_root_row_due(self) noexcept nogil
     cdef void enable(self, bint enabled) noexcept nogil

@@ -20,6 +20,11 @@ from cython.cimports.libc.math import INFINITY
 SCALE = cython.declare(f64, 2.0**40)  # of the duals, where the rows allow it
 MOST_CALLS = cython.declare(i32, 4)  # for one box below the root
 STEPS_A_UNIT = cython.declare(i64, 3)  # the simplex counts finer steps than the trail
+LONG_ROW, LONG_ROW_REST = (
+    cython.declare(i64, 2000),
+    cython.declare(i64, 6),
+)  # work between runs, for each addend more
+LONGEST_DIVE = cython.declare(i64, 10_000_000)
 TOLERANCE = cython.declare(f64, 1e-5)
 
 
@@ -63,8 +68,14 @@ class Relaxation(Owner):
                 self.low[column], self.high[column] = truth[~code] > 0, truth[~code] >= 0
         self.trail.work += 2 * self.n_columns
 
+    def is_coasting(self) -> cython.bint:
+        """A long dive ends on the last point's values, or it might never end."""
+        return self.dive_work > LONGEST_DIVE
+
     def is_due(self) -> cython.bint:
         """At a fixpoint. A point that is still within the bounds is still the best."""
+        if self.is_coasting():
+            return False
         if not self.enabled or self.stale or not self.has_point:
             return self.enabled and (self.stale or self.trail.level > 2 * self.level + 8)
         for place in range(self.n_queued, self.trail.n_queued):
@@ -82,11 +93,16 @@ class Relaxation(Owner):
 
     def is_root_row_due(self) -> cython.bint:
         """At a fixpoint. Without the program, the row of the root's duals still says more than the cost's own."""
-        is_due: cython.bint = (
-            self.root_row.size and not self.enabled and self.n_checked != self.trail.n_events
-        )
+        if (
+            not self.root_row.size
+            or self.enabled
+            or self.n_checked == self.trail.n_events
+            or self.trail.work < self.rested_at
+        ):
+            return False
         self.n_checked = self.trail.n_events
-        return is_due
+        self.rested_at = self.trail.work + LONG_ROW_REST * max(0, self.root_row.size - LONG_ROW)
+        return True
 
     def switch(self, enabled: cython.bint) -> None:
         """`enable`, for Python."""
@@ -99,6 +115,7 @@ class Relaxation(Owner):
         """Once the trail is back at this level."""
         self.stale |= level < self.level
         self.n_checked = 0
+        self.dive_work *= level >= self.level
         self.n_queued, self.n_events = (
             min(self.n_queued, self.trail.n_queued),
             min(self.n_events, self.trail.n_events),
@@ -110,6 +127,7 @@ class Relaxation(Owner):
 
     def consult(self) -> cython.bint:
         """False on a conflict."""
+        first_work: i64 = self.trail.work
         self.read_bounds()
         ending: Ending = self.program.solve(self.low, self.high)
         scale: f64 = SCALE
@@ -140,6 +158,7 @@ class Relaxation(Owner):
         self.trail.work += (self.program.simplex.work + n_entries) // STEPS_A_UNIT
         self.program.simplex.work = 0
         consistent: cython.bint = self.row.propagate()
+        self.dive_work += self.trail.work - first_work if self.level else 0
         self.n_conflicts += not consistent
         return consistent
 

@@ -47,6 +47,7 @@ class Rounding(Owner):
         if (
             not (self.relaxation.enabled and self.relaxation.has_point)
             or self.n_seen == self.relaxation.n_consultations
+            or self.relaxation.is_coasting()
         ):
             return False
         values, codes = self.relaxation.values, self.relaxation.codes

@@ -9,6 +9,9 @@ cdef class Repair(Walker):
     cdef i32s group_of, group_roots, members
     cdef i64s starts, values
 
+    cdef public bint wants_polish  # of the point that it is next on, if that is a solution
+    cdef bint polishing, sweep_gained
+    cdef i64 polish_end, turn_end
     cdef MoveScores cache
     cdef i32 most_roots, most_suspects
     cdef i64 tenure, patience

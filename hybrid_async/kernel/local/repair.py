@@ -15,6 +15,7 @@ from cython.cimports.libc.math import INFINITY, floor
 TABU_SLOTS = cython.declare(i64, 1 << 14)
 MOST_VALUES = cython.declare(i32, 256)
 PATIENT_TRIES = cython.declare(i64, 2000)  # after this many tries, the first move that loses nothing is taken
+LONGEST_POLISH = cython.declare(i64, 50_000_000)
 LEAST_WEIGHTS = cython.declare(f64, 10)  # so that a walk has a say before the tree has met any failure
 
 
@@ -69,13 +70,49 @@ class Repair(Walker):
         self.least_violation, self.last_gain, self.n_greedy = LIMIT, self.clock, self.n_movable
 
     def load(self) -> None:
+        self.polishing = False
         for index in range(self.graph.n_roots):
             self.graph.roots[index].weight = self.weights[index]
         Walker.load(self)
         self.cache.load(self.reach)
+        self.wants_polish = self.wants_polish and not self.graph.score.eval
+
+    def holds_back(self) -> cython.bint:
+        """It sweeps over the variables, making each move that keeps the solution and lowers its cost, until none does.
+
+        That may outlast its turn. A first solution is reported before it, and not lost to a time limit.
+        """
+        if (
+            not (self.graph.cost and self.space.cost and self.n_movable)
+            or self.max_csp
+            or self.move_limit < LIMIT
+        ):
+            return False
+        if self.polishing:
+            if self.space.store.work < self.polish_end and (self.n_greedy or self.sweep_gained):
+                if not self.n_greedy:
+                    self.n_greedy, self.sweep_gained = self.n_movable, False
+                return True
+            self.polishing, self.n_greedy, self.work_end = False, 0, self.turn_end
+        elif self.space.bound == LIMIT:
+            self.wants_polish = True
+        elif self.wants_polish or self.graph.cost.value <= self.space.bound:
+            self.polishing, self.wants_polish, self.sweep_gained, self.n_greedy = (
+                True,
+                False,
+                False,
+                self.n_movable,
+            )
+            self.polish_end, self.turn_end, self.work_end = (
+                self.space.store.work + LONGEST_POLISH,
+                self.work_end,
+                LIMIT,
+            )
+        self.score = self.best_score = self.measure()
+        return self.polishing
 
     def weigh(self, move: Move) -> f64:
-        if move.partner >= 0 or not self.cache.rows[move.var].scores:
+        if move.partner >= 0 or self.polishing or not self.cache.rows[move.var].scores:
             return Walker.weigh(self, move)
         change: f64 = change_of(self.cache, move.var, move.value)
         self.graph.work += 4
@@ -94,6 +131,8 @@ class Repair(Walker):
         Walker.make(self, move)
 
     def measure(self) -> f64:
+        if self.polishing:
+            return INFINITY if self.graph.score.eval else self.graph.cost.value
         score: f64 = self.graph.score.penalty
         if self.graph.cost and self.graph.cost.value > self.space.bound:
             score += self.cost_weight * (self.graph.cost.value - self.space.bound)
@@ -171,6 +210,7 @@ class Repair(Walker):
         if self.greedy:
             if self.choice_score < self.score:
                 self.make(self.choice)
+                self.sweep_gained = True
             return
         if self.choice_score < self.score or (self.n_ties and not self.weight_step):
             self.take(self.choice)

@@ -55,6 +55,7 @@ cdef class Walker(Owner):
     cdef i64 sample(self) noexcept nogil
     cdef Status walk(self) noexcept nogil
     cdef Status judge_point(self) noexcept nogil
+    cdef bint holds_back(self) noexcept nogil
     cdef i64 cost(self) noexcept nogil
     cdef f64 measure(self) noexcept nogil
     cdef void forget_suspects(self) noexcept nogil

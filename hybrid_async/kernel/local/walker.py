@@ -155,7 +155,7 @@ class Walker(Owner):
         if found and not self.max_csp:
             return DONE
         self.space.bound = min(self.space.bound, cython.cast(i64, self.space.signal.bound))
-        if self.cost() > self.space.bound:
+        if self.holds_back() or self.cost() > self.space.bound:
             return DONE
         row: i64s = self.space.new_row(self.cost(), STRAY if self.roaming else self.source)
         for var in range(self.graph.n_vars):
@@ -163,6 +163,10 @@ class Walker(Owner):
         if self.space.cost:
             self.space.set_guide(row)
         return FOUND
+
+    def holds_back(self) -> cython.bint:
+        """At a solution: whether to improve on it before reporting it."""
+        return False
 
     def cost(self) -> i64:
         if self.max_csp:

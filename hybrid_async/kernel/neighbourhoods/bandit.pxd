@@ -19,4 +19,4 @@ cdef class Bandit(Owner):
     cdef i32 choose(self, u64* random) noexcept nogil
     cdef f64 size(self) noexcept nogil
     cdef void reward(self, f64 gain, i64 work) noexcept nogil
-    cdef void resize(self, bint grows) noexcept nogil
+    cdef void resize(self, f64 steps) noexcept nogil

@@ -52,11 +52,11 @@ class Bandit(Owner):
             record.work = FADING * record.work + is_chosen * work
             record.n_tries = FADING * record.n_tries + is_chosen
 
-    def resize(self, grows: cython.bint) -> None:
+    def resize(self, steps: f64) -> None:
         record = self.records + self.chosen
         record.n_sizings += 1
         step: f64 = max(LEAST_STEP, FIRST_STEP / sqrt(record.n_sizings))
-        record.size = max(-FURTHEST_SIZE, min(FURTHEST_SIZE, record.size + (step if grows else -step)))
+        record.size = max(-FURTHEST_SIZE, min(FURTHEST_SIZE, record.size + steps * step))
 
     def figures(self) -> list[tuple[int, float, float]]:
         """For Python: each option's tries, gain and size."""

@@ -27,17 +27,16 @@ cdef class Neighbourhoods(Activity):
     cdef readonly list kept  # alive, for `bases`
     cdef address* bases
     cdef Manner[3] manners
-    cdef readonly Bandit basis_bandit, manner_bandit, effort_bandit
+    cdef readonly Bandit basis_bandit, manner_bandit
 
     cdef Step step
     cdef address basis
-    cdef i64 conflict_end, work_end, first_work, first_cost, first_best
+    cdef i64 conflict_end, work_end, first_work, first_cost, first_best, first_conflicts
     cdef readonly i64 cost, best  # of the current solution, and of the best that it has had
     cdef i64 n_guides  # that it has heard of
     cdef i64 load_work  # that it took to walk to a whole solution
     cdef f64 usual_gain
     cdef readonly i64 n_idle, n_steps  # neighbourhoods since `best` last fell, and in all
-    cdef public f64 p0, p1, p2, p3, p4, p5, p6, p7
 
     cdef void begin(self) noexcept nogil
     cdef void load(self) noexcept nogil

@@ -38,11 +38,26 @@ from cython.cimports.hybrid_async.kernel.neighbourhoods.search import (
 )
 from cython.cimports.hybrid_async.kernel.neighbourhoods.shapes import Shapes
 from cython.cimports.hybrid_async.kernel.search.workspace import STRAY, Activity, Workspace
-from cython.cimports.libc.math import exp, log
+from cython.cimports.libc.math import exp, log, sqrt
 
 STRETCH = cython.declare(i64, 100_000)  # of work, between two looks at the slice's quotas
-FIRST_SIZE = cython.declare(f64, -1.5)  # frees about a fifth
-WISH_CONFLICTS = cython.declare(i64, 10)
+FIRST_SIZE = cython.declare(f64, -0.5)  # frees over a third
+TRIVIAL_STEPS = cython.declare(
+    f64, 2
+)  # by which a size grows when propagation alone refutes its neighbourhood
+DRAWING_WORK = cython.declare(i64, 1000)
+
+# A neighbourhood ends after so many conflicts, or so much work where they are slow.
+CONFLICTS, WORK = cython.declare(f64, 40), cython.declare(f64, 3_000_000)
+LOADS = cython.declare(i64, 2)  # it gets at least so many times what a whole solution takes to propagate
+EFFORT_DOUBLING = cython.declare(f64, 100)  # neighbourhoods without a gain
+WISH_CONFLICTS = cython.declare(i64, 10)  # for a step twice as large as the last
+
+PATIENCE = cython.declare(i64, 30)  # neighbourhoods without a gain, before it strays
+STRAYING_SHARE = cython.declare(f64, 0.5)
+FURTHEST_ASTRAY = cython.declare(f64, 4)  # usual gains above the best
+GAIN_FADING = cython.declare(f64, 0.7)
+RECOVERY_REWARD, MOST_REWARD = cython.declare(f64, 0.1), cython.declare(f64, 4)  # a usual gain's is 1
 
 
 class Neighbourhoods(Activity):
@@ -60,9 +75,7 @@ class Neighbourhoods(Activity):
         for place, manner in enumerate(manners):
             self.manners[place] = manner
         self.basis_bandit, self.manner_bandit = Bandit(len(self.kept)), Bandit(len(manners), True)
-        self.effort_bandit = Bandit(3)
         self.cost = self.best = LIMIT
-        self.p0, self.p1, self.p2, self.p3, self.p4, self.p5, self.p6 = 20, 30, 0.3, 2, 6, 5, 2
 
     def advance(self) -> Status:
         while self.space.store.work < self.turn_end:
@@ -73,7 +86,8 @@ class Neighbourhoods(Activity):
             if self.step == RESTING:
                 self.begin()
             allowed: i64 = min(STRETCH, self.turn_end - self.space.store.work, self.work_end - work)
-            status = self.learner.search(work + allowed, self.conflict_end, LIMIT)
+            is_young: cython.bint = work < self.first_work + LOADS * self.load_work
+            status = self.learner.search(work + allowed, LIMIT if is_young else self.conflict_end, LIMIT)
             if status == FOUND:
                 self.take_solution()
             elif status != PAUSED or self.learner.trail.work >= self.work_end:
@@ -87,22 +101,20 @@ class Neighbourhoods(Activity):
         self.learner.branching.drop_assumptions()
         self.learner.branching.in_block = True
         self.first_work, self.first_cost, self.first_best = self.learner.trail.work, self.cost, self.best
-        self.learner.trail.work += 1000
+        self.learner.trail.work += DRAWING_WORK
+        self.first_conflicts = self.learner.conflicts
         is_news: cython.bint = self.n_guides != self.space.n_guides and self.space.guide_bound < self.best - 1
         self.n_guides = self.space.n_guides
         if is_news or self.cost == LIMIT:
             self.load()
             return
         self.basis = self.bases[self.basis_bandit.choose(self.shapes.random)]
+        strays: cython.bint = self.n_idle > PATIENCE and random_fraction(self.shapes.random) < STRAYING_SHARE
+        self.step = STRAYING if strays else IMPROVING
         self.draw(cython.cast(Basis, self.basis))
-        if (
-            self.n_idle > self.p1
-            and not self.effort_bandit.chosen
-            and random_fraction(self.shapes.random) < self.p2
-        ):
+        if strays:
             self.stray(cython.cast(Basis, self.basis))
         else:
-            self.step = IMPROVING
             self.assume_cost(self.cost - 1)
         cython.cast(Basis, self.basis).keep()
 
@@ -120,12 +132,11 @@ class Neighbourhoods(Activity):
         self.learner.branching.n_parts = self.shapes.n_parts if manner == GREEDY else 0
         if manner == GREEDY:
             self.shapes.shuffle_parts()
-        effort: f64 = self.p5 ** self.effort_bandit.choose(self.shapes.random)
-        self.conflict_end = self.learner.conflicts + cython.cast(i64, self.p0 * effort)
-        self.work_end = self.first_work + cython.cast(i64, effort * (self.p6 * 1e6 + 2 * self.load_work))
+        effort: f64 = 1 + sqrt(self.n_idle / EFFORT_DOUBLING) * (self.step == IMPROVING)
+        self.conflict_end = self.learner.conflicts + cython.cast(i64, CONFLICTS * effort)
+        self.work_end = self.first_work + cython.cast(i64, effort * (WORK + LOADS * self.load_work))
         way: i32 = basis.bandit.choose(self.shapes.random)
-        size: f64 = FIRST_SIZE + basis.bandit.size() + self.basis_bandit.size()
-        size += self.manner_bandit.size() + self.effort_bandit.size()
+        size: f64 = FIRST_SIZE + basis.bandit.size() + self.basis_bandit.size() + self.manner_bandit.size()
         self.shapes.draw(basis, basis.ways[way], 1 / (1 + exp(-size)))
 
     def assume_cost(self, limit: i64) -> None:
@@ -141,9 +152,8 @@ class Neighbourhoods(Activity):
 
     def stray(self, basis: Basis) -> None:
         """A part of the cost must fall, or a freed member must differ. The cost may rise, as in annealing."""
-        self.step = STRAYING
-        rise: f64 = -self.p3 * self.usual_gain * log(1 - random_fraction(self.shapes.random))
-        room: f64 = self.best - self.cost + self.p4 * self.usual_gain
+        rise: f64 = -self.usual_gain * log(1 - random_fraction(self.shapes.random))
+        room: f64 = self.best - self.cost + FURTHEST_ASTRAY * self.usual_gain
         self.assume_cost(self.cost + cython.cast(i64, max(0, min(rise, room, LIMIT // 2))))
         atom: Atom = self.shapes.cheaper
         n_freed: i64 = 0
@@ -162,7 +172,10 @@ class Neighbourhoods(Activity):
             self.space.set_guide(row)
         if self.cost < self.best:
             gain: f64 = self.best - self.cost if self.best < LIMIT else 1
-            self.usual_gain = min(gain, 2 * self.usual_gain + 1) * 0.3 + min(self.usual_gain, 2 * gain) * 0.7
+            # One leap must not make it hot for long, nor one small step cold.
+            self.usual_gain = GAIN_FADING * min(self.usual_gain, 2 * gain) + (1 - GAIN_FADING) * min(
+                gain, 2 * self.usual_gain + 1
+            )
             self.best, self.n_idle = self.cost, 0
         if self.step == LOADING:
             self.load_work = self.learner.trail.work - self.first_work
@@ -182,15 +195,15 @@ class Neighbourhoods(Activity):
             self.judge(self.basis_bandit, exhausted)
             self.judge(cython.cast(Basis, self.basis).bandit, exhausted)
             self.judge(self.manner_bandit, exhausted)
-            self.judge(self.effort_bandit, exhausted)
         self.step = RESTING
         self.n_idle += 1
         self.n_steps += 1
         self.space.individuals += 1
 
     def judge(self, bandit: Bandit, exhausted: cython.bint) -> None:
-        gain: f64 = 0.1 * (self.cost < self.first_cost)
+        gain: f64 = RECOVERY_REWARD * (self.cost < self.first_cost)
         if self.best < self.first_best:
-            gain = min(4, 0.5 + 0.5 * (self.first_best - self.best) / self.usual_gain)
+            gain = min(MOST_REWARD, (1 + (self.first_best - self.best) / self.usual_gain) / 2)
         bandit.reward(gain, self.learner.trail.work - self.first_work)
-        bandit.resize(exhausted)
+        is_trivial: cython.bint = self.learner.conflicts - self.first_conflicts < 2 and not gain
+        bandit.resize(-1 if not exhausted else TRIVIAL_STEPS if is_trivial else 1)

@@ -29,6 +29,7 @@ class Smallest(DomainSelection):
         end: i64 = self.n_preferred if candidates.first < self.n_preferred else candidates.size
         for place in range(candidates.first + 1, end):
             if best.size == 2:
+                end = place
                 break
             if 1 < candidates.vars[place].size < best.size:
                 best = candidates.vars[place]

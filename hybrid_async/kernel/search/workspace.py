@@ -179,6 +179,12 @@ class Workspace(Owner):
         memcpy(array_data(point), self.best_point, point.nbytes)
         return point
 
+    def incumbent(self) -> Any:
+        """The guide, which is that once there is one."""
+        point = np.empty(self.n_vars, np.int64)
+        memcpy(array_data(point), self.guide, point.nbytes)
+        return point
+
     def follow(self, point: Any) -> None:
         """Take another worker's incumbent as the guide."""
         values = np.ascontiguousarray(point, np.int64).reshape(self.n_vars)
