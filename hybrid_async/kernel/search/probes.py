@@ -180,7 +180,7 @@ class Neighbourhoods(Probe):
             if self.stage == FIXING:
                 status = self.keep_values()
                 if status == DONE:
-                    self.dive.begin(50, LIMIT)
+                    self.dive.begin(50, self.turn_end)
                     self.stage = UNDER_WAY
             if self.stage == UNDER_WAY:
                 status = self.dive.advance()

@@ -14,7 +14,7 @@ from hybrid_async.lowering.learner.linear.links import write_links
 from hybrid_async.lowering.learner.linear.writer import Rows, Writer
 
 MOST_WORDS = 1_500_000  # of clauses: a plan with more gives none of them
-MOST_ENTRIES, MOST_COLUMNS = 400_000, 30_000
+MOST_ENTRIES, MOST_COLUMNS = 400_000, 150_000
 MOST_ROUNDS = 30  # of each search through the rows
 WIDEST_COLUMN = 2**50
 FEWEST_IN_CLIQUE = 3
