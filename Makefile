@@ -4,7 +4,7 @@ BIN := .venv/bin
 HEADERS := $(shell find hybrid_async -name '*.pxd')
 KERNEL := $(shell find hybrid_async/kernel -name '*.py') $(HEADERS) $(wildcard $(HEADERS:.pxd=.py))
 ARGS ?= watch queens n=11 --all --strategy HL --pace 1000
-CHECKED ?= tests/kernel tests/formats/test_fuzzing.py
+CHECKED ?= tests/kernel tests/lowering tests/optimisation tests/formats/test_fuzzing.py
 
 .PHONY: run screenshot test lint test-checked install clean
 

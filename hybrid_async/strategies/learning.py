@@ -86,7 +86,7 @@ class Tutor:
     def local_learner(self) -> Any:
         """A new one for neighbourhoods. It shares no clauses, and neither does the next."""
         learner = self._new_learner(self._lowered.learner_plan(), LOCAL_STYLE, [])
-        if (linear := self._lowered.linear_plan()) and not os.environ.get("NOLP"):
+        if linear := self._lowered.linear_plan():
             from hybrid_async.strategies.relaxation.rounds import program_of
 
             learner.relax(linear.codes, linear.bases, program_of(linear), None)

@@ -23,6 +23,7 @@ USEFUL_RATE, FIRST_PROGRAMS = (
     0.1,
     20,
 )  # conflicts for each program; it is taken to have that in so many at first
+GRIP_WEIGHT = 6  # where the root closes most of the gap, plain learning seldom closes the rest
 CATCHING_UP = 10  # turns, in which the cores' bound would reach the best at the pace of the last
 
 
@@ -98,9 +99,10 @@ class Neighbourhoods(Optimising):
 
 
 class Relaxing(Optimising):
-    """The learner with its linear relaxation, which pays where its programs often end in a conflict."""
+    """The learner with its relaxation, which pays where programs often end in a conflict, and the bound is near."""
 
     takes_long_turns = True
+    _plain_bound = -LIMIT
 
     def promise(self) -> float:
         if not (self.is_due() and self.activity):
@@ -109,7 +111,17 @@ class Relaxing(Optimising):
         rate = (relaxation.n_conflicts + FIRST_PROGRAMS * USEFUL_RATE) / (
             relaxation.n_consultations + FIRST_PROGRAMS
         )
-        return LEAST_BOUNDING + min(1, rate / USEFUL_RATE) * (0.5 + self.recency)
+        return LEAST_BOUNDING + min(1, rate / USEFUL_RATE) * (self.recency + GRIP_WEIGHT * self._grip() ** 2)
+
+    def build(self) -> None:
+        super().build()
+        self._plain_bound = self.scene.toolkit.space.root_least_cost
+
+    def _grip(self) -> float:
+        """The share of the gap that propagation left which the root's program closes."""
+        toolkit = self.scene.toolkit
+        gained = toolkit.tutor.rounds.bound - self._plain_bound
+        return float(max(0, min(1, gained / max(1, toolkit.space.guide_bound - self._plain_bound))))
 
 
 class Bounding(Optimising):

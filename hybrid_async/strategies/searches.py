@@ -100,7 +100,7 @@ SEARCHES = [
     Search("neighbourhoods", learning_arms.Neighbourhoods, _neighbourhoods, (0, 14)),
     Search("relaxation", learning_arms.Relaxing, _relaxation, (8, 0)),
     Search("cores", learning_arms.Cores, _cores, (0, 3), repeats_itself=True),
-    Search("probing", learning_arms.Bounding, _probing, (3, 0)),
+    Search("probing", learning_arms.Bounding, _probing, (3, 0), repeats_itself=True),
     Search("tree", arms.Tree, _tree, (2, 1.5)),
 ]
 

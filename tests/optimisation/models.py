@@ -73,6 +73,15 @@ def schedule(random, size):
     return model, size * ha.maximum(start + lengths) + ha.total(on, [random.randint(0, 2) for _ in on])
 
 
+def varying_tasks(random, size):
+    """Lengths and demands whose domains reach below zero, which no solution does."""
+    model = ha.Model()
+    start, length = model.int_vars("start", 3, range(3)), model.int_var("length", [-3, 1, 2])
+    demand, capacity = model.int_var("demand", [-2, 1, 2]), model.int_var("capacity", range(1, 5))
+    model.add(ha.cumulative(start, [length, 2, length], [demand, 1, demand], capacity))
+    return model, size * ha.maximum(start + [length, 2, length]) + capacity * random.randint(0, size) - demand
+
+
 def functions(random, size):
     model = ha.Model()
     x = [model.int_var(f"x{i}", random.sample(range(-4, 6), 4)) for i in range(4)]
@@ -87,7 +96,17 @@ def one_global(random, size):
     return model, ha.total(model._variables, [random.randint(-min(size, 2**20), 4) for _ in model._variables])
 
 
-FAMILIES = [integer_program, knapsacks, conflicts, soft_clauses, tour, schedule, functions, one_global]
+FAMILIES = [
+    integer_program,
+    knapsacks,
+    conflicts,
+    soft_clauses,
+    tour,
+    schedule,
+    varying_tasks,
+    functions,
+    one_global,
+]
 
 
 def drawn(family, seed):

@@ -1,7 +1,6 @@
 cimport cython
 
 from hybrid_async.kernel.learner.analysis cimport Atom
-from hybrid_async.kernel.learner.order cimport Order
 from hybrid_async.kernel.learner.relaxation cimport Relaxation
 from hybrid_async.kernel.machine cimport f64, f64s, i32, i64
 from hybrid_async.kernel.memory cimport Owner
@@ -10,7 +9,6 @@ from hybrid_async.kernel.memory cimport Owner
 @cython.final
 cdef class Rounding(Owner):
     cdef Relaxation relaxation
-    cdef Order order
     cdef f64s gains, counts  # by 2 * column + whether it was rounded up
     cdef f64[2] all_gains, all_counts
     cdef i64 n_seen  # consultations

@@ -5,7 +5,6 @@ A column's promise is its *pseudo-costs* (Bénichou and others 1971): what round
 
 import cython
 from cython.cimports.hybrid_async.kernel.learner.analysis import Atom
-from cython.cimports.hybrid_async.kernel.learner.order import Order
 from cython.cimports.hybrid_async.kernel.learner.relaxation import Relaxation
 from cython.cimports.hybrid_async.kernel.learner.trail import NONE
 from cython.cimports.hybrid_async.kernel.learner.variables import plain, truth_of
@@ -21,9 +20,9 @@ WIDE_DISCOUNT = cython.declare(f64, 0.01)  # an integer is mostly a sum, which f
 
 
 class Rounding(Owner):
-    def __init__(self, relaxation: Relaxation, order: Order) -> None:
+    def __init__(self, relaxation: Relaxation) -> None:
         """Once the relaxation has its columns."""
-        self.relaxation, self.order, self.side = relaxation, order, NONE
+        self.relaxation, self.side = relaxation, NONE
         self.gains, self.counts = (
             self.new_f64(2 * relaxation.n_columns),
             self.new_f64(2 * relaxation.n_columns),
@@ -57,9 +56,7 @@ class Rounding(Owner):
             part: f64 = values[column] - floor(values[column])
             if FRACTIONAL < part < 1 - FRACTIONAL:
                 score: f64 = part * self.expected(2 * column) * (1 - part) * self.expected(2 * column + 1)
-                if codes[column] < 0:
-                    score *= 1 + self.order.activity[~codes[column] >> 1] / self.order.increment
-                elif self.relaxation.high[column] - self.relaxation.low[column] > 1:
+                if self.relaxation.high[column] - self.relaxation.low[column] > 1:
                     score *= WIDE_DISCOUNT
                 if score > best_score:
                     best, best_score = column, score

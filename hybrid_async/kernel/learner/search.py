@@ -332,7 +332,7 @@ class Learner(Owner):
     def relax(self, codes: Any, bases: Any, program: Any, cutter: Any) -> Any:
         """Give it a linear relaxation, which it uses while that is `enabled`."""
         self.propagation.relaxation.attach(codes, bases, program, cutter)
-        self.branching.rounding = Rounding(self.propagation.relaxation, self.order)
+        self.branching.rounding = Rounding(self.propagation.relaxation)
         return self.propagation.relaxation
 
     def cost_found(self) -> int:

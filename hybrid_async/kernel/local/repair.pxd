@@ -29,6 +29,7 @@ cdef class Repair(Walker):
 
     cdef i64s tabu_slot(self, i32 var, i64 value) noexcept nogil
     cdef void list_swaps(self, i32 var, i32 group) noexcept nogil
+    cdef bint list_jumps(self, i32 var) noexcept nogil
     cdef void take(self, Move move) noexcept nogil
     cdef void shake(self, i64 count) noexcept nogil
     cdef void reweigh(self, i32 root, f64 weight) noexcept nogil

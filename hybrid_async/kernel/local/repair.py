@@ -5,16 +5,18 @@ from itertools import accumulate
 
 import cython
 from cython.cimports.hybrid_async.kernel.chance import random_below, random_fraction, scramble
-from cython.cimports.hybrid_async.kernel.domain import Var, contains, is_fixed
+from cython.cimports.hybrid_async.kernel.domain import Var, contains, is_fixed, nearest_value
 from cython.cimports.hybrid_async.kernel.local.graph import FREE
 from cython.cimports.hybrid_async.kernel.local.scores import MoveScores, change_of
 from cython.cimports.hybrid_async.kernel.local.walker import MOST_OPTIONS, Move, Walker
-from cython.cimports.hybrid_async.kernel.machine import LIMIT, f64, i32, i64, i64s, u64
-from cython.cimports.libc.math import INFINITY, floor
+from cython.cimports.hybrid_async.kernel.machine import LIMIT, f64, i32, i64, i64s, magnitude, u64
+from cython.cimports.libc.math import INFINITY, exp2, floor
 
 TABU_SLOTS = cython.declare(i64, 1 << 14)
 MOST_VALUES = cython.declare(i32, 256)
 PATIENT_TRIES = cython.declare(i64, 2000)  # after this many tries, the first move that loses nothing is taken
+WIDE_DOMAIN = cython.declare(i64, 4096)  # where trying a few hundred values finds little
+JUMPS, JUMP_SPREAD = cython.declare(i32, 6), cython.declare(f64, 3)  # the latter in powers of two, each way
 LONGEST_POLISH = cython.declare(i64, 50_000_000)
 LEAST_WEIGHTS = cython.declare(f64, 10)  # so that a walk has a say before the tree has met any failure
 
@@ -169,8 +171,35 @@ class Repair(Walker):
         group = self.group_of[var]
         if group >= 0:
             self.list_swaps(var, group)
-        if not self.n_options or self.graph.roots[self.group_roots[group]].node.value:
+        if self.n_options and not self.graph.roots[self.group_roots[group]].node.value:
+            return
+        if self.greedy or (self.reach + var).size < WIDE_DOMAIN or not self.list_jumps(var):
             self.list_values(var, 16 if self.greedy else MOST_VALUES)
+
+    def list_jumps(self, var: i32) -> cython.bint:
+        """To where the root in focus would just hold, were it linear (Luteberget and Sartor 2023), and round there.
+
+        False if a step does not change it.
+        """
+        x: Var = self.reach + var
+        node = self.graph.roots[self.focus].node if self.focus >= 0 else self.graph.cost
+        before, value = node.value, self.point[var]
+        step: i64 = 1 if value < x.hi else -1
+        self.graph.change(var, value + step)
+        self.graph.settle()
+        slope: i64 = (node.value - before) * step
+        self.graph.revert()
+        if not slope:
+            return False
+        room: i64 = value - x.lo if slope > 0 else x.hi - value
+        jump: i64 = (self.hint - 1) // magnitude(slope) + 1
+        for index in range(JUMPS):
+            far: f64 = jump * exp2(JUMP_SPREAD * (2 * random_fraction(cython.address(self.space.random)) - 1))
+            step = min(room, cython.cast(i64, min(far, LIMIT)) if index else jump)
+            landing: i64 = nearest_value(x, value - step if slope > 0 else value + step)
+            self.options[self.n_options] = Move(var, -1, landing)
+            self.n_options += landing != value
+        return True
 
     def list_swaps(self, var: i32, group: i32) -> None:
         start, size = self.starts[group], self.starts[group + 1] - self.starts[group]

@@ -36,6 +36,11 @@ class Rounds:
         self._first_value: float | None = None
         self._last_value = -np.inf
 
+    @property
+    def bound(self) -> float:
+        """On the cost, by the root's best program so far. It is for steering, and proves nothing."""
+        return float(self.kernel.root_value + self._linear.origin)
+
     def _cut(self) -> bool:
         before = self._separator.work
         try:

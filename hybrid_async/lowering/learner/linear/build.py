@@ -25,6 +25,7 @@ class Linear(NamedTuple):
     bases: Table  # the value that each column calls 0
     spans: Table
     direction: int  # 1 if the cost rises with its column, and -1 if it falls
+    origin: int  # the cost where its column is 0
     rows: Rows
     lazy: Any  # by row: whether it joins only once it is broken
     literals: Table  # by Boolean: 2 * its column, or -1
@@ -64,6 +65,7 @@ def linearise(plan: Arrays) -> Linear | None:
         bases=np.append(plan.bounds[:, 0], 0)[np.minimum(keys, n_integers)],
         spans=spans[keys],
         direction=-1 if plan.cost[0] & 1 else 1,
+        origin=plan.cost[1] + int(plan.bounds[cost, 0]) * (-1 if plan.cost[0] & 1 else 1),
         rows=Rows(
             rows.sizes[kept],
             columns[rows.columns[entries]],

@@ -19,6 +19,7 @@ from hybrid_async.lowering.rules import Rules
 
 MOST_CELLS = 32  # of an element that gets a row for each
 LONGEST_PATH = 200  # of precedences, from a task to the cost
+MOST_THRESHOLDS = 5  # for each end of the windows of a resource
 NEAR = 2**40  # a difference with a larger constant is not followed
 UNRELATED = -(2**62)
 
@@ -108,17 +109,35 @@ def _product(rows: Implied, operation: int, operands: Sequence[Operand]) -> None
 
 @IMPLIED.of(TimeTable, EdgeFinding)
 def _energy(rows: Implied, tasks: Sequence[Any], capacity: Operand = (0, 1)) -> None:
-    """The tasks' areas fit between the earliest start and the latest end, which may follow the cost."""
-    if not tasks:
-        return
-    areas = [(present, rows.lo(length) * rows.lo(demand)) for _, _, length, demand, present in tasks]
-    first, height = min(rows.lo(start) for start, *_ in tasks), rows.hi(capacity)
-    if first > (last := max(rows.hi(end) for _, end, *_ in tasks)):
-        return
-    rows.writer.row(areas, [], height * (last - first))
-    rows.writer.row(areas, [(capacity, first - last)], 0)
-    tails = [rows.tail(end) for _, end, *_ in tasks]
-    if None not in tails:
-        # With no task present the row must hold too.
-        margin = min(first + min(tail or 0 for tail in tails), rows.lo(rows.cost))
-        rows.writer.row(areas, [(rows.cost, -height)], -height * margin)
+    """The areas of the tasks within a window fit in it. Its end is a time, or lies some way before the cost.
+
+    The widest window of each kind is a row from the start, and the others are cuts.
+    """
+    height, starts = rows.hi(capacity), [rows.lo(start) for start, *_ in tasks]
+    areas = [
+        (present, max(0, rows.lo(length)) * max(0, rows.lo(demand)))
+        for _, _, length, demand, present in tasks
+    ]
+    ends, tails = [rows.hi(end) for _, end, *_ in tasks], [rows.tail(end) for _, end, *_ in tasks]
+    for first, (earliest, later) in enumerate(_thresholds(starts)):
+        for second, (negated, within) in enumerate(_thresholds([-end for end in ends])):
+            if (width := -negated - earliest) >= 0 and later & within:
+                inside = [areas[task] for task in sorted(later & within)]
+                rows.writer.row(inside, [(capacity, -width)], 0, lazy=bool(first or second))
+                rows.writer.row(inside, [], height * width, lazy=bool(first or second))
+        for second, (tail, within) in enumerate(_thresholds(tails)):
+            if later & within:
+                margin = min(
+                    earliest + tail, rows.lo(rows.cost)
+                )  # with no task present the row must hold too
+                inside = [areas[task] for task in sorted(later & within)]
+                rows.writer.row(inside, [(rows.cost, -height)], -height * margin, lazy=bool(first or second))
+
+
+def _thresholds(values: Sequence[int | None]) -> list[tuple[int, set[int]]]:
+    """A few of the values, from the least, each with the places of those that reach it."""
+    distinct = sorted({each for each in values if each is not None})
+    return [
+        (least, {place for place, each in enumerate(values) if each is not None and each >= least})
+        for least in distinct[:: 1 + len(distinct) // MOST_THRESHOLDS]
+    ]
