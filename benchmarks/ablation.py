@@ -19,8 +19,10 @@ from benchmarks import families
 from benchmarks.yardstick import median_over_seeds, shown
 from hybrid_async import Model, load, solve
 from hybrid_async.kernel.search.probes import Wandering
-from hybrid_async.strategies import auto, searches
-from hybrid_async.strategies.searches import SEARCHES, Kind
+from hybrid_async.strategies import arms, searches
+from hybrid_async.strategies.arms import Walk
+from hybrid_async.strategies.learning_arms import Learning
+from hybrid_async.strategies.searches import SEARCHES
 
 CASES: dict[str, Callable[[int], Model]] = {
     "quasigroup 30, 42% holes": partial(families.quasigroup, 30, 0.42),
@@ -38,12 +40,15 @@ CASES: dict[str, Callable[[int], Model]] = {
 Patch = tuple[Any, str, Any]
 VARIANTS: dict[str, list[Patch]] = {
     "`auto`": [],
-    "complete alone": [(searches, "SEARCHES", [each for each in SEARCHES if each.kind is not Kind.WALK])],
-    "local alone": [(searches, "SEARCHES", [each for each in SEARCHES if each.kind is Kind.WALK])],
-    "no points": [(auto, "POINTS_GUIDE", False)],
-    "no conflicts": [(auto, "CONFLICT_SHARE", 0)],
-    "no learner": [(searches, "SEARCHES", [each for each in SEARCHES if each.kind is not Kind.LEARN])],
-    "no learner's points": [(auto, "LEARNER_GUIDES", False)],
+    "complete alone": [
+        (searches, "SEARCHES", [each for each in SEARCHES if not issubclass(each.kind, Walk)])
+    ],
+    "local alone": [(searches, "SEARCHES", [each for each in SEARCHES if each.kind is Walk])],
+    "no points": [(arms, "POINTS_GUIDE", False)],
+    "no learner": [
+        (searches, "SEARCHES", [each for each in SEARCHES if not issubclass(each.kind, Learning)])
+    ],
+    "no learner's points": [(arms, "LEARNER_GUIDES", False)],
     "unconfined": [(searches, "Wandering", lambda space, walker, _: Wandering(space, walker, False))],
 }
 

@@ -35,7 +35,9 @@ def refutes(solved: Row, proved: Row, goal: str) -> bool:
     return proved["status"] == "unsatisfiable" or (proved["status"] == "optimal" and beaten)
 
 
-def report(cases: Sequence[Row], results: Sequence[Row], solvers: Sequence[str]) -> bool:
+def report(
+    cases: Sequence[Row], results: Sequence[Row], solvers: Sequence[str], *, with_best: bool = True
+) -> bool:
     """Prints a Markdown table, with the first solver compared to the others. False on a contradiction."""
     table, goals = {(row["case"], row["solver"]): row for row in results}, [case["goal"] for case in cases]
     runs = {solver: [table[case["case"], solver] for case in cases] for solver in solvers}
@@ -46,7 +48,7 @@ def report(cases: Sequence[Row], results: Sequence[Row], solvers: Sequence[str])
         for b in rows
         if refutes(a, b, goal)
     ]
-    if len(solvers) > 2:
+    if with_best and len(solvers) > 2:
         rivals = zip(goals, *(runs[peer] for peer in solvers[1:]), strict=True)
         runs[BEST_PEER] = [max(rows, key=partial(quality, goal=goal)) for goal, *rows in rivals]
     print(

@@ -2,30 +2,22 @@
 
 from __future__ import annotations
 
-from collections import Counter
-
 from hybrid_async.runtime.result import SearchStats
 from hybrid_async.strategies.schedule import Deed
 
 
 class Credits:
     def __init__(self) -> None:
-        self._work: Counter[str] = Counter()
-        self._conflicts: Counter[str] = Counter()
-        self._solutions: Counter[str] = Counter()
-        self._bounds: Counter[str] = Counter()
+        self.totals: dict[str, list[int]] = {}  # by search: its work, solutions, bounds and conflicts
 
     def add(self, deed: Deed, solutions: int, raised_bound: bool) -> None:
         """Only what was news to the manager counts."""
-        self._work[deed.search] += deed.work
-        self._conflicts[deed.search] += deed.conflicts
-        self._solutions[deed.search] += solutions
-        self._bounds[deed.search] += raised_bound
+        totals = self.totals.setdefault(deed.search, [0, 0, 0, 0])
+        for place, amount in enumerate((deed.work, solutions, raised_bound, deed.conflicts)):
+            totals[place] += amount
 
     def searches(self) -> tuple[SearchStats, ...]:
         """The one with the most work comes first."""
-        total = self._work.total() or 1
-        return tuple(
-            SearchStats(name, work / total, self._solutions[name], self._bounds[name], self._conflicts[name])
-            for name, work in self._work.most_common()
-        )
+        all_work = sum(totals[0] for totals in self.totals.values()) or 1
+        listed = [SearchStats(name, work / all_work, *rest) for name, (work, *rest) in self.totals.items()]
+        return tuple(sorted(listed, key=lambda search: (-search.share, search.name)))

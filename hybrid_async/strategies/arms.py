@@ -33,8 +33,7 @@ OUTDONE_TREE, OUTDONE_WALK = 0.2, 0.5  # of their shares, once a learner has an 
 TRAILING_WALK = 0.5  # of its share, while another has a lower eval
 STALE_WALK = 20 * FIRST_TURN  # the least work without progress after which it starts from the learner's best
 
-# Local search's hints to the complete searches, and the learner's to it. benchmarks/ablation.py turns each off.
-CONFLICT_SHARE = 0.05  # of the conflict weights, dealt out again after each walk
+# Local search's best point guides the others, and the learner's guides it. benchmarks/ablation.py turns each off.
 POINTS_GUIDE = True
 LEARNER_GUIDES = True
 
@@ -195,7 +194,6 @@ class Walk(Arm):
     def end_turn(self, work: int, closed: float, found: bool) -> bool:
         walker, before = self.activity.walker, self.best_eval
         self.best_eval = min(before, walker.least_eval)
-        walker.weigh_variables(CONFLICT_SHARE)
         if POINTS_GUIDE:
             self.scene.toolkit.space.follow_best()
         return self.best_eval < before

@@ -71,7 +71,7 @@ def test_minizinc_keeps_its_optional_forms_whole(call, form, tmp_path):
         f"constraint {form.format(call)};"
     )
     model = ha.load(path)
-    assert sum("optional_" in each.name for each in model._constraints) == 1
+    assert sum("optional_" in repr(each.condition) for each in model._constraints) == 1
     theirs = subprocess.run(
         ["minizinc", "--solver", "gecode", "-G", "std", "-a", path], capture_output=True, text=True
     )

@@ -78,8 +78,9 @@ def varying_tasks(random, size):
     model = ha.Model()
     start, length = model.int_vars("start", 3, range(3)), model.int_var("length", [-3, 1, 2])
     demand, capacity = model.int_var("demand", [-2, 1, 2]), model.int_var("capacity", range(1, 5))
-    model.add(ha.cumulative(start, [length, 2, length], [demand, 1, demand], capacity))
-    return model, size * ha.maximum(start + [length, 2, length]) + capacity * random.randint(0, size) - demand
+    lengths = [length, 2, length]
+    model.add(ha.cumulative(start, lengths, [demand, 1, demand], capacity))
+    return model, size * ha.maximum(start + lengths) + capacity * random.randint(0, size) - demand
 
 
 def functions(random, size):

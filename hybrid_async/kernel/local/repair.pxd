@@ -19,7 +19,6 @@ cdef class Repair(Walker):
     cdef i64 raised  # weights, since they were last halved
     cdef f64s weights  # its own for the roots, since walkers share the graph
     cdef f64 cost_weight
-    cdef f64s troubles  # each variable's part in the conflicts since the tree was last told
     cdef i64s free_at  # by a hash of (variable, value): the move at which it stops being tabu
     cdef i64 clock, last_gain, n_greedy
     cdef bint greedy  # this move belongs to the greedy start

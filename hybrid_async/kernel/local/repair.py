@@ -18,7 +18,6 @@ PATIENT_TRIES = cython.declare(i64, 2000)  # after this many tries, the first mo
 WIDE_DOMAIN = cython.declare(i64, 4096)  # where trying a few hundred values finds little
 JUMPS, JUMP_SPREAD = cython.declare(i32, 6), cython.declare(f64, 3)  # the latter in powers of two, each way
 LONGEST_POLISH = cython.declare(i64, 50_000_000)
-LEAST_WEIGHTS = cython.declare(f64, 10)  # so that a walk has a say before the tree has met any failure
 
 
 class Repair(Walker):
@@ -45,7 +44,7 @@ class Repair(Walker):
         for index in range(self.n_groups):
             for place in range(self.starts[index], self.starts[index + 1]):
                 self.group_of[self.members[place]] = index
-        self.memory, self.troubles = memory, self.new_f64(self.graph.n_vars)
+        self.memory = memory
         self.cache, self.least_eval = cache, LIMIT
         self.free_at, self.weights = self.new_i64(TABU_SLOTS), self.new_f64(self.graph.n_roots)
         for index in range(self.graph.n_roots):
@@ -158,8 +157,6 @@ class Repair(Walker):
             node = self.graph.roots[self.focus].node if self.focus >= 0 else self.graph.cost
             self.hint = node.value if self.focus >= 0 else node.value - self.space.bound
             self.suspect(node, 1.0)
-        for place in range(self.n_suspects):
-            self.troubles[self.suspects[place]] += self.conflicts[self.suspects[place]] / self.n_suspects
         for place in range(min(self.n_suspects, self.most_suspects)):
             other = place + random_below(random, self.n_suspects - place)
             self.suspects[place], self.suspects[other] = self.suspects[other], self.suspects[place]
@@ -287,17 +284,6 @@ class Repair(Walker):
             if self.weights[root] > 1:
                 self.reweigh(root, 1 + floor((self.weights[root] - 1) / 2))
         self.graph.work += self.graph.n_roots
-
-    def weigh_variables(self, share: f64) -> None:
-        """Deal out a share of the tree search's conflict weights again, by this walk's conflicts."""
-        variables: Var = self.space.store.vars
-        weights: f64 = LEAST_WEIGHTS
-        troubles: f64 = 0
-        for var in range(self.graph.n_vars):
-            weights, troubles = weights + variables[var].weight, troubles + self.troubles[var]
-        for var in range(self.graph.n_vars if troubles else 0):
-            variables[var].weight += share * (weights * self.troubles[var] / troubles - variables[var].weight)
-            self.troubles[var] = 0
 
     def both_scores(self, var: i32, value: i64) -> tuple[float, float] | None:
         """For Python: a move's score through the cache, and on the whole graph. None if it is not a move."""

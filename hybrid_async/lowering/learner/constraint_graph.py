@@ -48,8 +48,8 @@ class ConstraintGraph:
 
     def nodes(self, codes: Any) -> Table:
         """Of views, or ~literals. A constant's is 0."""
-        codes = np.asarray(codes, np.int64)
-        return np.where(codes >= 0, codes >> 1, self._of_boolean[np.maximum(~codes, 0) >> 1])
+        given: Table = np.asarray(codes, np.int64)
+        return np.where(given >= 0, given >> 1, self._of_boolean[np.maximum(~given, 0) >> 1])
 
     def nearest(self, seeds: Table, most_hops: int, widest: int) -> Table:
         """By variable: the place of the nearest seed, through constraints of at most `widest` variables, or -1."""

@@ -42,8 +42,8 @@ class Basis(NamedTuple):
 
 
 class Layout(NamedTuple):
-    starts: Table
-    links: Table
+    starts: Any  # of the constraint graph
+    links: Any
     parts: list[int]  # of the cost
     bases: list[Basis]
 
@@ -51,7 +51,7 @@ class Layout(NamedTuple):
 class Hints(NamedTuple):
     """What the model says of its variables."""
 
-    decisions: Table  # that no constraint defines
+    decisions: Any  # that no constraint defines
     searched: Sequence[int]  # by its search annotation
     arrays: Sequence[
         tuple[int, tuple[int, ...]]
@@ -107,7 +107,7 @@ class _Reader:
         """Their nodes, each once, in order."""
         nodes = self._nodes[np.asarray(variables, np.int64)]
         nodes = nodes[np.sort(np.unique(nodes, return_index=True)[1])]
-        return nodes[self._is_open[nodes]]  # type: ignore[no-any-return]
+        return nodes[self._is_open[nodes]]
 
     def _plain(self, members: Table) -> Basis:
         values = np.column_stack([members, np.arange(len(members))])

@@ -21,6 +21,9 @@ from hybrid_async.runtime.manager import Counters, Manager
 def restore(manager: Manager, members: Members, search: Any, poll: Callable[[], None]) -> None:
     lowered = manager.lowered
     manager.counters = _counters(search["counters"])
+    for name, totals in typed(search.get("searches", {}), dict, "counters").items():
+        require(len(totals) == 4, "counters")
+        manager.credits.totals[name] = [integer(each, "counters") for each in totals]
     manager.least_cost = integer(search["least_cost"], "bound", -LIMIT)
     manager.proved = typed(search["proved"], bool, "state")
     goal, optimum = search["goal"], search["optimum"]

@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from importlib import metadata
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from hybrid_async.errors import InputError, SolverError
 from hybrid_async.lowering.lowered import Lowered
@@ -25,7 +25,7 @@ IDLE_SECONDS = 600.0
 class Problem(NamedTuple):
     members: Mapping[str, Member]  # the model, as a checkpoint holds it
     functions: Sequence[Callable[..., object]]
-    lowering: dict[str, bool]
+    lowering: dict[str, Any]
 
 
 class StationId(NamedTuple):

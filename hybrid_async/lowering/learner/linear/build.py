@@ -112,7 +112,7 @@ def _binding(rows: Rows, spans: Table, cost: int) -> Any:
         pushed[0, rows.columns[kept[owners] & (rising | in_equation)]] = True
         pushed[1, rows.columns[kept[owners] & (~rising | in_equation)]] = True
         pushed[:, cost] = True
-        is_free = ~pushed.all(axis=0)[rows.columns]
+        is_free = ~(pushed[0] & pushed[1])[rows.columns]
         most = np.bincount(owners, np.where(is_free == rising, 0, extents), len(kept))
         if not (idle := kept & (most <= rows.limits) & (rows.equations == 0)).any():
             break

@@ -29,7 +29,7 @@ IMPLIED = Rules()  # (rows, the explainer's arguments)
 class Implied:
     def __init__(self, writer: Writer, plan: Arrays) -> None:
         self.writer, self._plan = writer, plan
-        self._lows: list[int] = (plan.bounds * [1, -1]).ravel().tolist()
+        self._lows: list[int] = (plan.bounds * np.array([1, -1], np.int64)).ravel().tolist()
 
     def write(self) -> None:
         for chosen, values, result in self._plan.lookups:

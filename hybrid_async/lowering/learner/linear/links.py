@@ -25,7 +25,8 @@ def write_links(writer: Writer, plan: Arrays) -> None:
             _link_all(writer, integer if used[integer] else None, values, steps)
         else:
             values = [(value, literal) for value, literal in values if is_used[literal >> 1]]
-            _link_some(writer, integer, *plan.bounds[integer].tolist(), values, steps)
+            lo, hi = plan.bounds[integer].tolist()
+            _link_some(writer, integer, lo, hi, values, steps)
 
 
 def _link_all(

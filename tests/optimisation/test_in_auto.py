@@ -1,0 +1,114 @@
+"""The searches for optimisation as `auto` runs them."""
+
+from random import Random
+
+import anyio
+import pytest
+
+import hybrid_async as ha
+from hybrid_async.kernel.signal import Signal
+from hybrid_async.lowering.lowered import Lowered
+from hybrid_async.strategies import arms, learning_arms, searches
+from hybrid_async.strategies.auto import Portfolio
+from hybrid_async.strategies.schedule import Setting
+from hybrid_async.strategies.strategy import AUTO
+from hybrid_async.strategies.toolkit import Toolkit
+from tests.kernel.draw import seeds
+from tests.kernel.learner_harness import FAILED, FOUND, new_learner
+from tests.optimisation.models import FAMILIES, drawn
+
+
+@pytest.fixture
+def eager(monkeypatch):
+    """Only the learner's searches and the tree run, and at once."""
+    for name in ("EARLIEST_LEARNER", "LEARNER_WORK_PER_CLAUSE", "SEEKING_ALONE"):
+        monkeypatch.setattr(learning_arms, name, 0)
+    kept = [each for each in searches.SEARCHES if issubclass(each.kind, learning_arms.Learning | arms.Tree)]
+    monkeypatch.setattr(searches, "SEARCHES", [*kept[-2::-1], kept[-1]])
+
+
+def covering(count, seed=0):
+    random, model = Random(seed), ha.Model()
+    chosen = list(model.bool_vars("chosen", count))
+    model.add(ha.any_of(random.sample(chosen, 4)) for _ in range(4 * count))
+    model.minimize(ha.total(chosen, [random.randint(10, 40) for _ in chosen]))
+    return model
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_every_optimum_is_listed(family, eager):
+    for seed in seeds(2):
+        model, costs = drawn(family, seed)
+        result = ha.solve(model, all_solutions=True, workers=1 + 2 * (seed % 2), seed=seed)
+        best = sorted(point for point in costs if costs[point] == min(costs.values()))
+        assert sorted(tuple(solution._point) for solution in result.solutions) == best
+
+
+def test_each_search_is_credited_with_what_it_did(eager):
+    result = ha.solve(covering(70), workers=1)
+    assert (result.status, result.bound) == ("optimal", result.objective)
+    assert {"relaxation", "cores", "probing", "neighbourhoods"} <= {each.name for each in result.searches}
+    assert sum(each.share for each in result.searches) == pytest.approx(1)
+    assert sum(each.solutions for each in result.searches) == result.solution_count
+    assert sum(each.conflicts for each in result.searches) == result.conflicts
+    assert sum(each.bounds for each in result.searches) > 1
+    assert result.to_dict()["searches"][0] == result.searches[0]._asdict()
+
+
+async def test_pauses_do_not_change_a_lone_worker(eager):
+    model = covering(70)
+    unbroken = await anyio.to_thread.run_sync(lambda: ha.solve(model, workers=1))
+    async with ha.Solver(model, workers=1) as solver:
+        while solver.stats.state != "finished":
+            await solver.pause()
+            await solver.resume()
+            await anyio.sleep(0.002)
+        assert (await solver.result()).searches == unbroken.searches
+
+
+def test_no_two_of_eight_workers_run_a_search_that_would_repeat_itself():
+    lowered, setting = Lowered(covering(10)), Setting(AUTO, None, True, workers=8)
+    names = [
+        arm.search.name
+        for rank in range(8)
+        for arm in Portfolio(
+            Toolkit(lowered, Signal(), True, None, rank), setting, rank, searches.SEARCHES
+        )._arms
+    ]
+    assert (names.count("cores"), names.count("probing"), names.count("neighbourhoods")) == (1, 1, 4)
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+def test_a_long_free_sum_does_not_crawl(workers):
+    model, count = ha.Model(), 100_000
+    model.minimize(ha.total(model.bool_vars("z", count), [place % 7 for place in range(count)]))
+    result = ha.solve(model, workers=workers)
+    assert (result.status, result.objective) == ("optimal", 0)
+    assert result.solution_count <= 10
+
+
+def test_local_search_jumps_on_wide_domains(monkeypatch):
+    monkeypatch.setattr(searches, "SEARCHES", [each for each in searches.SEARCHES if each.kind is arms.Walk])
+    random, model = Random(1), ha.Model()
+    x, planted = model.int_vars("x", 100, range(10**6)), [random.randrange(10**6) for _ in range(100)]
+    for _ in range(170):
+        weights = {place: random.randint(-50, 50) for place in random.sample(range(100), 5)}
+        limit = sum(weight * planted[place] for place, weight in weights.items()) + random.randrange(10**6)
+        model.add(ha.total(x[list(weights)], list(weights.values())) <= limit)
+    result = ha.solve(model, workers=1)
+    assert result.status == "satisfiable"
+    assert result.moves < 20_000
+
+
+def test_an_analysis_that_is_cut_short_loses_no_solution():
+    """Each of thousands of steps is explained by one long row, so the decisions stand in for them."""
+    model, count = ha.Model(), 4000
+    x, y = model.bool_vars("x", count), model.bool_vars("y", 3)
+    model.add(x.sum() + ha.total(y, [count // 2, count // 2, 1]) <= count, x.sum() + y[2] >= 1)
+    model.maximize(ha.total(y, [5, 4, 2]))
+    learner, best = new_learner(Lowered(model)), None
+    while (status := learner.solve([])) == FOUND:
+        best = learner.cost_found()
+        learner.limit_cost(best - 1)
+    assert (status, best) == (FAILED, -7)
+    assert learner.trail.work > 10_000_000
