@@ -5,7 +5,9 @@ Everything here counts work and not time, so a lone worker with a seed always do
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from hybrid_async.model.domain import LIMIT
 from hybrid_async.strategies.arms import FIRST_TURN, Arm, Scene, Search
@@ -25,6 +27,18 @@ LEAST_MERIT = 0.02  # that is shared out as if some other search had it, so that
 MERIT_WEIGHT = 1.0  # a search that has all the merit gains this much of all the shares
 
 
+@dataclass
+class Turn:
+    """It may span slices."""
+
+    start: int  # in work
+    gap: float  # between the bound and the incumbent, at its start
+    fall: int = 0  # of the incumbent's cost, by its own doing
+    rise: int = 0  # of the bound
+    closed: float = 0.0  # share of the search space
+    found: bool = False
+
+
 class Portfolio(Schedule):
     probes = True
 
@@ -37,8 +51,7 @@ class Portfolio(Schedule):
                 self._arms.append(search.kind(search, share, self._scene))
         self._learner = next((arm for arm in self._arms if isinstance(arm, Learning) and arm.cuts_in), None)
         self._stalled: Arm | None = None  # in the middle of a reduction, while the learner has a turn
-        self._turn_start: int | None = None
-        self._turn_found, self._turn_closed = False, 0.0
+        self._turn: Turn | None = None
         self._tree_leads = False  # it outweighs the others together
         self._choose()
         self.prepare()
@@ -57,16 +70,15 @@ class Portfolio(Schedule):
         space, scene = self._space, self._scene
         scene.n_found = max(scene.n_found, n_found)
         while not self.unprepared:
-            if self._turn_start is None:
-                self._begin_turn()
-            status = self._go_on()
+            turn = self._turn = self._turn or self._begin_turn()
+            status = self._go_on(turn)
             overran, space.network.overran = space.network.overran, False
             if status == FAILED and not space.root_failed and self._may_leave_tree():
                 status = DONE
             if status != DONE and not overran:
                 self.probes = self.probes and status != FAILED
                 return
-            self._end_turn()
+            self._end_turn(turn)
             if overran:
                 self._cut_in()
             elif self._stalled:
@@ -76,17 +88,16 @@ class Portfolio(Schedule):
             if self._arm.activity or self._arm.is_quick_to_build():
                 self.prepare()
 
-    def _go_on(self) -> int:
+    def _go_on(self, turn: Turn) -> int:
         space = self._space
         closed, bound, least = space.closed, space.guide_bound, space.root_least_cost
         status = self._advance()
         n_rows = self.deeds[-1].n_rows
-        self._turn_closed += space.closed - closed
-        self._turn_found |= n_rows > 0
+        turn.closed += space.closed - closed
+        turn.found |= n_rows > 0
         self._scene.n_found += n_rows
-        if -LIMIT < least <= bound < LIMIT:
-            gain = bound - space.guide_bound + BOUND_MERIT * (space.root_least_cost - least)
-            self._arm.merit += gain / (bound + 1 - least)
+        turn.fall += bound - space.guide_bound
+        turn.rise += space.root_least_cost - least
         return status
 
     def _may_leave_tree(self) -> bool:
@@ -99,21 +110,26 @@ class Portfolio(Schedule):
         if self._learner and self._learner.can_learn():
             self._arm, self._stalled, self.unprepared = self._learner, self._arm, True
 
-    def _begin_turn(self) -> None:
+    def _begin_turn(self) -> Turn:
         space, length = self._space, FIRST_TURN + self._scene.work // TURNS_PER_DOUBLING
-        self._turn_start, self._turn_found, self._turn_closed = space.store.work, False, 0.0
+        is_bounded = -LIMIT < space.root_least_cost <= space.guide_bound < LIMIT
+        turn = Turn(
+            space.store.work, space.guide_bound + 1 - space.root_least_cost if is_bounded else math.inf
+        )
         if self._stalled:
             length += 2 * LONGEST_REDUCTION
         elif self._scene.toolkit.tutor.learner and not self._arm.takes_long_turns:
             length = FIRST_TURN + length // SHORT_TURN
         self._arm.begin_turn(length)
         space.network.work_limit = space.store.work + length + LONGEST_REDUCTION
+        return turn
 
-    def _end_turn(self) -> None:
-        arm, work, self._turn_start = self._arm, self._space.store.work - self._turn_start, None
+    def _end_turn(self, turn: Turn) -> None:
+        arm, work, self._turn = self._arm, self._space.store.work - turn.start, None
         arm.work += work
-        if arm.end_turn(work, self._turn_closed, self._turn_found) or self._turn_found:
+        if arm.end_turn(work, turn.closed, turn.found) or turn.found:
             arm.work_at_gain = arm.work
+        arm.merit += (turn.fall + BOUND_MERIT * turn.rise) / turn.gap
         for each in self._arms:
             each.merit *= 0.5 ** (work / (MERIT_MEMORY * self._scene.work + 1))
         arm.due += max(work, FIRST_TURN) / (self._weights()[arm] or arm.share)

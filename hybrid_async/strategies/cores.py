@@ -17,18 +17,18 @@ import numpy as np
 
 from hybrid_async.kernel.learner.implications import implications
 from hybrid_async.kernel.search.learning import Assuming
-from hybrid_async.lowering.learner.arrays import FALSE, Arrays, Table
+from hybrid_async.lowering.learner.arrays import FALSE, Arrays
 from hybrid_async.lowering.learner.linear.cost import CostSum
 from hybrid_async.model.domain import LIMIT
 from hybrid_async.strategies.status import DONE, FAILED, FOUND, PAUSED
 
 Atom = tuple[int, int]  # view >= bound, or ~literal and 0
 Penalties = Iterator[tuple[Atom, int]]  # each implies those before it
-Questions = Generator[None, None, Any]  # yields until the learner has answered
+Questions = Generator[None, None, Any]  # yields wherever it may pause
 
 SPARE_BOOLEANS = 30_000  # for counting
 STRATUM_RATIO = 2
-PROBING_WORK, MOST_PAIRS = 20_000_000, 50_000  # for penalties that exclude each other
+PROBING_STEPS, PROBING_STEP, MOST_PAIRS = 5, 4_000_000, 50_000  # for penalties that exclude each other
 MOST_SHRUNK = 60  # members of a core that are each tried without
 SHRINKING_CONFLICTS = 50
 QUESTION_WORK, ATOM_WORK, CLAUSE_WORK = 10_000, 100, 1_000  # that Python takes
@@ -124,13 +124,20 @@ class Cores:
         escapes = np.array([each for each in literals if each > FALSE], np.int64)
         if (yield from self._ask([], 0)) != DONE:  # which leaves it at its root's fixpoint
             return
-        wanted, before = np.zeros(2 * self.learner.trail.n_planned, bool), self.learner.trail.work
+        wanted, found = np.zeros(2 * self.learner.trail.n_planned, bool), [np.empty((0, 2), np.int32)]
         wanted[escapes ^ 1] = True
-        pairs, _ = implications(self.learner, escapes, wanted, PROBING_WORK)
-        self._space.store.work += self.learner.trail.work - before
+        while len(escapes) and len(found) <= PROBING_STEPS:
+            before = self.learner.trail.work
+            pairs, n_probed = implications(self.learner, escapes, wanted, PROBING_STEP)
+            self._space.store.work += self.learner.trail.work - before
+            found.append(pairs[pairs[:, 1] != FALSE] ^ np.array([0, 1], np.int32))
+            escapes = escapes[n_probed:]
+            yield
         for clique in heaviest_cliques(
-            pairs[pairs[:, 1] != FALSE] ^ [0, 1], lambda each: self._weights.get(literals[each], 0)
+            np.concatenate(found), lambda each: self._weights.get(literals[each], 0)
         ):
+            self._space.store.work += QUESTION_WORK * len(clique)
+            yield
             members = [literals[each] for each in clique]
             if (boolean := next(self._spare, None)) is None:
                 return
@@ -193,7 +200,7 @@ class Cores:
             yield counter.outputs[length - 1], weight
 
 
-def heaviest_cliques(pairs: Table, weight: Callable[[int], int]) -> Iterator[list[int]]:
+def heaviest_cliques(pairs: Any, weight: Callable[[int], int]) -> Iterator[list[int]]:
     """Greedily, heavy members first, among those that still have some weight. The caller takes some from each."""
     neighbours: dict[int, set[int]] = defaultdict(set)
     for a, b in pairs[:MOST_PAIRS].tolist():

@@ -45,7 +45,7 @@ def test_every_optimum_is_listed(family, eager):
 
 
 def test_each_search_is_credited_with_what_it_did(eager):
-    result = ha.solve(covering(70), workers=1)
+    result = ha.solve(covering(48), workers=1)
     assert (result.status, result.bound) == ("optimal", result.objective)
     assert {"relaxation", "cores", "probing", "neighbourhoods"} <= {each.name for each in result.searches}
     assert sum(each.share for each in result.searches) == pytest.approx(1)
@@ -56,14 +56,18 @@ def test_each_search_is_credited_with_what_it_did(eager):
 
 
 async def test_pauses_do_not_change_a_lone_worker(eager):
-    model = covering(70)
+    model = covering(48)
     unbroken = await anyio.to_thread.run_sync(lambda: ha.solve(model, workers=1))
     async with ha.Solver(model, workers=1) as solver:
         while solver.stats.state != "finished":
             await solver.pause()
             await solver.resume()
             await anyio.sleep(0.002)
-        assert (await solver.result()).searches == unbroken.searches
+        searches = (await solver.result()).searches
+    # Rises of the bound within one slice count as one.
+    assert [each._replace(bounds=0) for each in searches] == [
+        each._replace(bounds=0) for each in unbroken.searches
+    ]
 
 
 def test_no_two_of_eight_workers_run_a_search_that_would_repeat_itself():
@@ -104,11 +108,11 @@ def test_an_analysis_that_is_cut_short_loses_no_solution():
     """Each of thousands of steps is explained by one long row, so the decisions stand in for them."""
     model, count = ha.Model(), 4000
     x, y = model.bool_vars("x", count), model.bool_vars("y", 3)
-    model.add(x.sum() + ha.total(y, [count // 2, count // 2, 1]) <= count, x.sum() + y[2] >= 1)
+    model.add(x.sum() + count * (y[0] + y[1]) <= 2 * count, ha.any_of([*x, y[2]]), ha.any_of([*x, ~y[2]]))
     model.maximize(ha.total(y, [5, 4, 2]))
-    learner, best = new_learner(Lowered(model)), None
+    learner, best = new_learner(Lowered(model, presolve=False)), None
     while (status := learner.solve([])) == FOUND:
         best = learner.cost_found()
         learner.limit_cost(best - 1)
     assert (status, best) == (FAILED, -7)
-    assert learner.trail.work > 10_000_000
+    assert 10_000_000 < learner.trail.work < 3 * count**2

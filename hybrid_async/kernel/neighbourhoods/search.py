@@ -86,8 +86,9 @@ class Neighbourhoods(Activity):
             if self.step == RESTING:
                 self.begin()
             allowed: i64 = min(STRETCH, self.turn_end - self.space.store.work, self.work_end - work)
-            is_young: cython.bint = work < self.first_work + LOADS * self.load_work
-            status = self.learner.search(work + allowed, LIMIT if is_young else self.conflict_end, LIMIT)
+            owed: i64 = self.first_work + LOADS * self.load_work - work
+            allowed = min(allowed, owed) if owed > 0 else allowed
+            status = self.learner.search(work + allowed, LIMIT if owed > 0 else self.conflict_end, LIMIT)
             if status == FOUND:
                 self.take_solution()
             elif status != PAUSED or self.learner.trail.work >= self.work_end:

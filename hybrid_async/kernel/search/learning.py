@@ -125,12 +125,15 @@ class Assuming(Activity):
 
     def __init__(self, space: Workspace, learner: Learner) -> None:
         self.space, self.learner, self.liaison = space, learner, Liaison(space, learner)
+        self.answer = DONE
 
     def ask(self, atoms: Any, conflicts: i64) -> None:
         self.learner.assume_all(atoms)
         self.answer, self.conflict_end = PAUSED, self.learner.conflicts + conflicts
 
     def advance(self) -> Status:
+        if self.space.must_rest():
+            return PAUSED
         while self.answer == PAUSED and self.space.store.work < self.turn_end:
             if not self.space.may_step():
                 return PAUSED
