@@ -8,6 +8,7 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 from setuptools.command.build_ext import build_ext
+from setuptools.command.build_py import build_py
 
 MOUNTED = ("tui", "problems")
 CHECKED = bool(os.environ.get("HYBRID_ASYNC_CHECKED"))
@@ -26,6 +27,17 @@ DIRECTIVES = {
     "infer_types": True,
     "wraparound": False,
 }
+
+
+class BuildSources(build_py):
+    def run(self) -> None:
+        """Drops an earlier build's modules that are gone, since lowering imports every rule that it finds."""
+        for path in Path(self.build_lib).glob("hybrid_async/**/*.py"):
+            path.unlink()
+        for path in Path(self.build_lib).glob("hybrid_async/**/*.so"):
+            if not path.relative_to(self.build_lib).with_name(f"{path.name.split('.')[0]}.py").exists():
+                path.unlink()
+        super().run()
 
 
 class BuildKernel(build_ext):
@@ -68,5 +80,5 @@ if __name__ == "__main__":
         package_dir={"hybrid_async": "hybrid_async"} | {f"hybrid_async.{name}": name for name in MOUNTED},
         package_data={"": ["py.typed", "*.pyi", "*.pxd", "**/*.tcss", "**/*.mzn"]},
         ext_modules=compiled_modules(),
-        cmdclass={"build_ext": BuildKernel},
+        cmdclass={"build_py": BuildSources, "build_ext": BuildKernel},
     )
