@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import weakref
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -83,7 +84,8 @@ class Arm:
     takes_long_turns = False  # since it starts each from the root
 
     def __init__(self, search: Search, share: float, scene: Scene) -> None:
-        self.search, self.share, self.scene = search, share, scene
+        self.search, self.share = search, share
+        self.scene: Scene = weakref.proxy(scene)  # a cycle would keep the kernel's memory after the run
         self.activity: Any = None  # until its first turn
         self.due = (
             0.0  # it goes next when this is the least: its work, each turn's divided by its weight then

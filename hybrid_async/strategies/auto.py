@@ -103,7 +103,7 @@ class Portfolio(Schedule):
     def _may_leave_tree(self) -> bool:
         """A tree that has run dry waits for more individuals, where it leads or there is no learner to turn to."""
         learning = self._learner is not None and self._learner.activity is not None
-        return learning and not self._tree_leads and self._scene.setting.workers > 1
+        return learning and self.probes and not self._tree_leads and self._scene.setting.workers > 1
 
     def _cut_in(self) -> None:
         """Only the learner can run while the store is half reduced. It sees at once what bounds creep toward."""

@@ -65,18 +65,10 @@ class Cores:
     """An activity. Its learner has SPARE_BOOLEANS more than the plan, and tells no other what it learns."""
 
     def __init__(self, space: Any, learner: Any, plan: Arrays, cost: CostSum) -> None:
-        self.learner, self.least = learner, cost.least
-        self.is_spent = False
-        self._space, self._kernel = space, Assuming(space, learner)
-        self._spare = iter(range(plan.n_booleans, plan.n_booleans + SPARE_BOOLEANS))
-        self._weights: dict[Atom, int] = {}
-        self._next: dict[Atom, Penalties] = {}  # what follows a penalty that has been in no core yet
-        self._clauses: list[list[Atom]] = []
-        self._turn_end = 0
-        values = {result[0]: (each, result[1]) for _, each, result in plan.lookups}
-        for code, weight in cost.parts.items():
-            self._add(_steps(plan, values, code, weight))
-        self._questions = self._search()
+        self.learner, self.is_spent = learner, False
+        self._space, self._kernel, self._turn_end = space, Assuming(space, learner), 0
+        self.account = _Account(space, self._kernel, plan, cost)
+        self._questions = self.account.search()
 
     def begin_turn(self, work: int) -> None:
         self._turn_end = self._space.store.work + work
@@ -97,7 +89,21 @@ class Cores:
     def walking(self) -> bool:
         return False
 
-    def _search(self) -> Questions:
+
+class _Account:
+    """The penalties, and what has been paid."""
+
+    def __init__(self, space: Any, kernel: Any, plan: Arrays, cost: CostSum) -> None:
+        self.learner, self.least, self._space, self._kernel = kernel.learner, cost.least, space, kernel
+        self._spare = iter(range(plan.n_booleans, plan.n_booleans + SPARE_BOOLEANS))
+        self._weights: dict[Atom, int] = {}
+        self._next: dict[Atom, Penalties] = {}  # what follows a penalty that has been in no core yet
+        self._clauses: list[list[Atom]] = []
+        values = {result[0]: (each, result[1]) for _, each, result in plan.lookups}
+        for code, weight in cost.parts.items():
+            self._add(_steps(plan, values, code, weight))
+
+    def search(self) -> Questions:
         yield from self._merge_exclusive()
         lightest, uncounted = max(self._weights.values(), default=0), []
         while True:
@@ -109,7 +115,7 @@ class Cores:
                 if not core:
                     self._space.prove(LIMIT)
                     return
-                uncounted.append(self._counts(core, self._pay(core)))
+                uncounted.append(_counts(core, self._pay(core), self._spare, self._clauses))
             elif answer != FOUND:
                 return
             elif uncounted:
@@ -192,12 +198,13 @@ class Cores:
         if (first := next(penalties, None)) is not None:
             self._weights[first[0]], self._next[first[0]] = first[1], penalties
 
-    def _counts(self, core: Sequence[Atom], weight: int) -> Penalties:
-        counter = _Counter(core)
-        for length in range(2, len(core) + 1):
-            if not counter.extend(length, self._spare, self._clauses):
-                return
-            yield counter.outputs[length - 1], weight
+
+def _counts(core: Sequence[Atom], weight: int, spare: Iterator[int], clauses: list[list[Atom]]) -> Penalties:
+    counter = _Counter(core)
+    for length in range(2, len(core) + 1):
+        if not counter.extend(length, spare, clauses):
+            return
+        yield counter.outputs[length - 1], weight
 
 
 def heaviest_cliques(pairs: Any, weight: Callable[[int], int]) -> Iterator[list[int]]:

@@ -140,7 +140,7 @@ class Cores(Bounding):
         return 0 if self.activity and self.activity.is_spent else super().promise()
 
     def end_turn(self, work: int, closed: float, found: bool) -> bool:
-        before, self._least = self._least, self.activity.least
+        before, self._least = self._least, self.activity.account.least
         return bool(
             self._least - before > (self.scene.toolkit.space.root_least_cost - self._least) / CATCHING_UP
         )

@@ -1,15 +1,21 @@
 """The searches for optimisation as `auto` runs them."""
 
+import gc
+import os
+import subprocess
+import sys
 from random import Random
 
 import anyio
 import pytest
 
 import hybrid_async as ha
+from hybrid_async.kernel.learner.search import Learner
 from hybrid_async.kernel.signal import Signal
 from hybrid_async.lowering.lowered import Lowered
 from hybrid_async.strategies import arms, learning_arms, searches
 from hybrid_async.strategies.auto import Portfolio
+from hybrid_async.strategies.learning import Tutor
 from hybrid_async.strategies.schedule import Setting
 from hybrid_async.strategies.strategy import AUTO
 from hybrid_async.strategies.toolkit import Toolkit
@@ -116,3 +122,51 @@ def test_an_analysis_that_is_cut_short_loses_no_solution():
         learner.limit_cost(best - 1)
     assert (status, best) == (FAILED, -7)
     assert 10_000_000 < learner.trail.work < 3 * count**2
+
+
+def test_a_run_frees_its_learners_without_the_collector(eager):
+    def count():
+        return sum(type(each) in (Learner, Tutor, Toolkit) for each in gc.get_objects())
+
+    gc.collect()
+    gc.disable()
+    try:
+        before = count()
+        assert len(ha.solve(covering(40), workers=1).searches) >= 5
+        assert count() == before
+    finally:
+        gc.enable()
+
+
+STARVED = """
+import resource, numpy as np, hybrid_async as ha
+from hybrid_async.kernel.search.learning import Assuming
+from hybrid_async.kernel.signal import Signal
+from hybrid_async.lowering.lowered import Lowered
+from hybrid_async.strategies.toolkit import Toolkit
+
+model = ha.Model()
+x = model.bool_vars("x", 200_000)
+model.add(x[-1] | x[-2])
+toolkit = Toolkit(Lowered(model), Signal(), None, None, 0)
+learner = toolkit.tutor.built()
+asking = Assuming(toolkit.space, learner)
+toolkit.space.begin_slice(9, 9, 9, 1, 0)
+asking.begin_turn(10**9)
+asking.ask(toolkit.lowered.learner_plan().variables ^ np.array([1, 0]), 9)
+asking.run()
+resource.setrlimit(resource.RLIMIT_AS, (1, -1))
+try:
+    print(learner.core())
+except MemoryError:
+    print("refused")
+"""
+
+
+@pytest.mark.skipif(
+    sys.platform != "linux" or "LD_PRELOAD" in os.environ, reason="it limits the address space"
+)
+def test_a_core_is_not_cut_short_when_memory_is_out():
+    assert (
+        subprocess.run([sys.executable, "-c", STARVED], capture_output=True, text=True).stdout == "refused\n"
+    )

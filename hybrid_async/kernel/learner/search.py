@@ -373,6 +373,8 @@ class Learner(Owner):
     def core(self) -> list[int]:
         """Once a block has FAILED: the places of some assumptions that cannot all hold."""
         size: i32 = self.analysis.find_core() if self.blocked else 0
+        if self.trail.out_of_memory:  # it may lack members, and would then prove too much
+            raise MemoryError("the search ran out of memory")
         return sorted({self.analysis.members[index] for index in range(size)})
 
     def target(self) -> Any:

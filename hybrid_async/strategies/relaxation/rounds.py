@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import weakref
 from typing import Any
 
 import numpy as np
@@ -31,7 +32,8 @@ class Rounds:
             learner.trail,
             Separator(linear, self.program, learner),
         )
-        self.kernel = learner.relax(linear.codes, linear.bases, self.program, self._cut)
+        own = weakref.proxy(self)  # a cycle would keep the kernel's memory after the run
+        self.kernel = learner.relax(linear.codes, linear.bases, self.program, lambda: own._cut())
         self._n_idle = 0
         self._first_value: float | None = None
         self._last_value = -np.inf
