@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from operator import mul
+from typing import cast
 
 import numpy as np
 
 from hybrid_async.errors import InputError
+from hybrid_async.model.decimals import weighted_sum
 from hybrid_async.model.expression import Expr, Operand, as_expr, as_exprs, bracketed, only_expressions
-from hybrid_async.model.inputs import Unbuilt, as_integer, paired
+from hybrid_async.model.inputs import Unbuilt, leaves, paired, whole
 
 
 class Sum(Expr, kind="sum"):
@@ -101,19 +103,27 @@ class Maximum(Expr, kind="maximum"):
         return max(values)
 
 
-def total(items: object, weights: Iterable[int] | None = None) -> Expr:
-    """The sum of the items, each times its weight. Python's `sum` works too."""
+def total(items: object, weights: Iterable[object] | None = None) -> Expr:
+    """The sum of the items, each times its weight, which in an objective may be a decimal. Python's `sum` works too."""
     if weights is None:
         if isinstance(items, Unbuilt):
             return items.sum()  # type: ignore[no-any-return]
-        args = as_exprs(items)
-        return Sum(args, (1,) * len(args))
+        if args := only_expressions(items) or only_expressions(items := list(leaves(items))):
+            return Sum(args, (1,) * len(args))
+        return _weighted(items, [1] * len(items))  # type: ignore[arg-type]
     numbers = weights.tolist() if type(weights) is np.ndarray else weights
     is_plain = type(numbers) in (list, tuple) and set(map(type, numbers)) == {int}
     if is_plain and len(args := only_expressions(items)) == len(numbers := tuple(numbers)):
         return Sum(args, numbers)
-    cells, factors = paired("total", items=items, weights=weights)
-    return Sum(tuple(map(as_expr, cells)), tuple(as_integer(factor, "a weight") for factor in factors))
+    return _weighted(*paired("total", items=items, weights=weights))
+
+
+def _weighted(items: Sequence[object], weights: Sequence[object]) -> Expr:
+    """To a type checker a sum with decimals is an expression too, since it cannot tell them from whole floats."""
+    factors = [each if type(each) is int else whole(each) for each in weights]
+    if None not in factors and all(isinstance(each, Expr) or whole(each) is not None for each in items):
+        return Sum(tuple(map(as_expr, items)), tuple(factors))
+    return cast(Expr, weighted_sum(items, weights))
 
 
 def _some(items: object, function: str) -> tuple[Expr, ...]:

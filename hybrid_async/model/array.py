@@ -4,20 +4,22 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from hybrid_async.errors import InputError
-from hybrid_async.model import batching
+from hybrid_async.model import batching, decimal_batches
 from hybrid_async.model.arithmetic import Sum, maximum, minimum, total
-from hybrid_async.model.batch import DeferredSum
+from hybrid_async.model.batch import Batch, DeferredSum
 from hybrid_async.model.constraints.arg_max import arg_max
 from hybrid_async.model.constraints.arg_min import arg_min
 from hybrid_async.model.constraints.element import element
+from hybrid_async.model.decimals import Scaled
 from hybrid_async.model.disguise import disguiser, revealed
 from hybrid_async.model.domain import Domain
 from hybrid_async.model.expression import Expr, as_condition, as_expr
+from hybrid_async.model.inputs import unwrapped, widened
 from hybrid_async.model.logic import And, Or, all_of, any_of, if_then_else, odd_number_of
 
 _cell: Any = np.ndarray.__getitem__
@@ -31,7 +33,8 @@ def deferred(ufunc: str, *inputs: object) -> Any:
     """The result as an array whose cells are built when they are asked for; None if they must be built now."""
     if ufunc == "matmul":
         return (batch := batching.matrix_product(*inputs)) and _disguised(batch)
-    return (batch := batching.cell_by_cell(ufunc, *inputs)) and _disguised(batch, *inputs)
+    batch = batching.cell_by_cell(ufunc, *inputs) or decimal_batches.cell_by_cell(ufunc, *inputs)
+    return batch and _disguised(batch, *inputs)
 
 
 def _wrapped(result: Any) -> Any:
@@ -42,7 +45,7 @@ def _wrapped(result: Any) -> Any:
 
 def _plain(value: Any) -> Any:
     """As numpy takes it without calling back."""
-    if isinstance(value, ExprArray | Expr):
+    if isinstance(value, ExprArray | Expr | Scaled):
         return np.asarray(value, dtype=object)
     return type(value)(map(_plain, value)) if type(value) in (list, tuple) else value
 
@@ -57,7 +60,7 @@ def _reduction(function: Callable[[Any], Expr], kind: type[Expr] | None = None) 
             if batch := batching.along(kind, self, axis):
                 return _disguised(batch)
             if kind is Sum and axis is None and (batch := batching.batch_of(self)):
-                return DeferredSum(batch, (1,) * batch.size)  # type: ignore[arg-type]
+                return _sum_of(batch)
         array = np.asarray(self, dtype=object)
         axes = range(array.ndim) if axis is None else np.atleast_1d(axis).tolist()
         lines = np.moveaxis(array, axes, range(-len(axes), 0))
@@ -69,10 +72,16 @@ def _reduction(function: Callable[[Any], Expr], kind: type[Expr] | None = None) 
     return method
 
 
+def _sum_of(batch: Batch) -> Expr | Scaled:
+    if isinstance(batch, decimal_batches.ScaledBatch):
+        return Scaled(cast(Expr, _sum_of(batch.numerators)), batch.denominator)
+    return DeferredSum(batch, (1,) * batch.size)  # type: ignore[arg-type]
+
+
 def _dot(left: list[Any], right: list[Any]) -> Expr:
     """One flat sum, where numpy would nest as many sums as there are items."""
     for items, weights in ((left, right), (right, left)):
-        if not any(isinstance(weight, Expr) for weight in weights):
+        if not any(isinstance(weight, Expr | Scaled) for weight in weights):
             return total(items, weights)
     return total(map(operator.mul, left, right))
 
@@ -80,7 +89,7 @@ def _dot(left: list[Any], right: list[Any]) -> Expr:
 def _matmul(first: object, second: object) -> Any:
     if (result := deferred("matmul", first, second)) is not None:
         return result
-    a, b = np.asarray(first, dtype=object), np.asarray(second, dtype=object)
+    a, b = _objects(first), _objects(second)
     if not a.ndim or not b.ndim or a.shape[-1] != b.shape[-min(b.ndim, 2)]:
         raise InputError(f"@ cannot multiply arrays of the shapes {a.shape} and {b.shape}")
     if a.ndim > 2 or b.ndim > 2:
@@ -141,9 +150,16 @@ def ufunc_of_expressions(ufunc: np.ufunc, method: str, *inputs: Any, **options: 
     return out[0]
 
 
-def _broadcastable(inputs: tuple[Any, ...]) -> list[Any]:
+def _objects(value: Any) -> Any:
+    if isinstance(value, Expr):
+        return np.asarray(value, object)
+    value = widened(unwrapped(value))
     # A numpy scalar would stay one in an array of objects, and hand its operators back to numpy for ever.
-    arrays = [np.asarray(each.item() if isinstance(each, np.generic) else each, object) for each in inputs]
+    return np.asarray(value.item() if isinstance(value, np.generic) else value, object)
+
+
+def _broadcastable(inputs: tuple[Any, ...]) -> list[Any]:
+    arrays = list(map(_objects, inputs))
     try:
         np.broadcast_shapes(*(each.shape for each in arrays))
     except ValueError:

@@ -28,6 +28,8 @@ _ARGS: Any = vars(Expr)["args"]  # the slot itself
 class Batch:
     """It never changes. An operand is a batch, or a private array of integers or of expressions."""
 
+    holds_expressions: ClassVar[bool] = True
+
     def __init__(
         self,
         prototype: Expr,

@@ -48,7 +48,7 @@ _CONNECTIVES = (Not, And, Or, Xor)
 
 def cell_by_cell(name: str, *inputs: object) -> Batch | None:
     """The operation that numpy calls so."""
-    if name not in PROTOTYPES or (shape := _common_shape(inputs)) is None:
+    if name not in PROTOTYPES or (shape := common_shape(inputs)) is None:
         return None
     operands = _operands(inputs, conditions=isinstance(PROTOTYPES[name], _CONNECTIVES))
     if operands is None:
@@ -60,7 +60,7 @@ def cell_by_cell(name: str, *inputs: object) -> Batch | None:
 
 def along(kind: type[Expr], array: object, axis: object) -> Batch | None:
     """The `Sum`, `And` or `Or` of each line along one axis, of several."""
-    shape = _common_shape([array])
+    shape = common_shape([array])
     if shape is None or len(shape) < 2 or type(axis) is not int or not -len(shape) <= axis < len(shape):
         return None
     if (operands := _operands([array], conditions=kind is not Sum)) is None:
@@ -93,9 +93,9 @@ def matrix_product(first: object, second: object) -> Batch | None:
 
 
 def batch_of(value: object) -> Batch | None:
-    """That of an array whose cells have not been asked for."""
+    """That of an array whose cells have not been asked for. A batch may stand for its array."""
     if not issubclass(type(value), Unbuilt):
-        return None
+        return value if type(value) is Batch else None
     with BUILDING:
         return getattr(value, "_batch", None)
 
@@ -113,10 +113,10 @@ def _shape(value: Any) -> tuple[int, ...] | None:
     kind = type(value)
     if issubclass(kind, Expr | int | np.integer | np.bool_):
         return ()
-    return value.shape if kind is np.ndarray or getattr(kind, "_joins_batches", False) else None
+    return value.shape if kind in (np.ndarray, Batch) or getattr(kind, "_joins_batches", False) else None
 
 
-def _common_shape(inputs: Any) -> tuple[int, ...] | None:
+def common_shape(inputs: Any) -> tuple[int, ...] | None:
     shapes: list[Any] = [_shape(each) for each in inputs]
     if None in shapes:
         return None
@@ -144,7 +144,8 @@ def _operands(inputs: Any, *, conditions: bool) -> list[Batch | Array] | None:
 def _operand(value: Any, conditions: bool) -> Batch | Array | None:
     """An array is copied, since its owner may change it before the cells are built."""
     if (batch := batch_of(value)) is not None:
-        return batch if not conditions or isinstance(batch.prototype, Condition) else None
+        fits = isinstance(batch.prototype, Condition) if conditions else batch.holds_expressions
+        return batch if fits else None
     array = np.array(value)
     if array.dtype.kind in "iub":
         least, most = (0, 1) if conditions else (1 - LIMIT, LIMIT - 1)

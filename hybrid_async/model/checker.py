@@ -15,7 +15,7 @@ from hybrid_async.model.expression import RELATIONS, Const, Expr, Variable
 from hybrid_async.model.logic import And, Comparison, Not, Or
 from hybrid_async.model.model import Model
 from hybrid_async.model.nodes import CONSTANT, SUM
-from hybrid_async.model.parts import Block, Constraint
+from hybrid_async.model.parts import Block, Constraint, Objective
 
 OBJECT_COST = 20  # building and checking a row as objects costs as much as checking so many in arrays
 MOST_NESTED = 20  # a deferred sum that lies under so many others builds its objects, which take no recursion
@@ -98,12 +98,16 @@ class Checker:
         return sum(self._violations(place) for place in self.broken if place not in self._weights)
 
     def objective(self) -> int | None:
-        """The objective, made worse by the weight of each violated soft constraint."""
+        """The first objective, made worse by the weight of each violated soft constraint; all times its `scale`."""
         penalty = sum(self._weights.get(place, 0) for place in self.broken)
-        if self._model._objective is None:
+        if (first := self._model._objective) is None:
             return penalty
-        value, maximize = self._objective_value(), self._model._objective.maximize
-        return None if value is None else value + (-penalty if maximize else penalty)
+        value = self._objective_value(first)
+        return None if value is None else value + first.scale * (-penalty if first.maximize else penalty)
+
+    def objectives(self) -> list[int | None]:
+        """`objective`, and then each later one, times its own `scale`."""
+        return [self.objective(), *map(self._objective_value, self._model._later_objectives)]
 
     def fault(self, *, hard: bool = True) -> str | None:
         """Why the point is no solution, or None if it is one. Without `hard`, only domains count."""
@@ -117,7 +121,7 @@ class Checker:
         for place in self.broken:
             if place not in self._weights:
                 return f"it violates {self._model._constraints.name(place)}"
-        if self._model._objective and self._objective_value() is None:
+        if None in map(self._objective_value, self._model._objectives()):
             return "its objective is undefined"
         return None
 
@@ -125,9 +129,8 @@ class Checker:
     def _weights(self) -> dict[int, int]:
         return self._model._constraints.weights()
 
-    def _objective_value(self) -> int | None:
-        assert self._model._objective is not None
-        source = self._model._objective.source
+    def _objective_value(self, objective: Objective) -> int | None:
+        source = objective.source
         return self.value(source) if isinstance(source, Expr) else self._node_values[source]
 
     def _cell_values(self, root: Batch) -> Array:

@@ -10,7 +10,15 @@ import numpy as np
 
 from hybrid_async.errors import InputError
 from hybrid_async.model.domain import Domain
-from hybrid_async.model.inputs import Unbuilt, leaves, scaling_advice, unwrapped, whole
+from hybrid_async.model.inputs import (
+    Fractional,
+    Unbuilt,
+    is_fraction,
+    leaves,
+    scaling_advice,
+    unwrapped,
+    whole,
+)
 
 KINDS: dict[str, type[Expr]] = {}  # every node class, by the name that checkpoints store
 
@@ -26,7 +34,7 @@ _new = object.__new__
 
 def _operator(ufunc: str, kind: str, *params: object, reflected: bool = False) -> Callable[[Expr, Any], Any]:
     """`ufunc` is numpy's name for it. A large model calls these millions of times, so the usual cases come first."""
-    logical = kind in ("and", "or", "xor")
+    logical, linear = kind in ("and", "or", "xor"), kind in ("sum", "product")
 
     def method(self: Expr, other: Any) -> Any:
         if type(other) is int:
@@ -37,6 +45,10 @@ def _operator(ufunc: str, kind: str, *params: object, reflected: bool = False) -
 
                 result = deferred(ufunc, other, self) if reflected else deferred(ufunc, self, other)
                 return elementwise(lambda item: method(self, item), other) if result is None else result
+            if linear and (isinstance(other, Fractional) or is_fraction(other)):
+                from hybrid_async.model.decimals import LINEAR
+
+                return LINEAR[ufunc](other, self) if reflected else LINEAR[ufunc](self, other)
             other = as_expr(other)
         if logical:
             self, other = as_condition(self), as_condition(other)
@@ -240,6 +252,8 @@ def as_expr(value: object) -> Expr:
         return as_expr(value.item())
     if (number := whole(value)) is not None:
         return Const(number)
+    if isinstance(value, Fractional):
+        raise value.refusal()
     raise InputError(f"expected an integer or an expression, not {value!r}{scaling_advice(value)}")
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from numbers import Number
@@ -19,6 +20,22 @@ class Unbuilt:
 
     __slots__ = ()
     sum: Callable[[], Any]
+
+
+class Fractional:
+    """Marks a sum with decimal coefficients, which only an objective can be."""
+
+    __slots__ = ()
+    denominator: int
+
+    def refusal(self) -> InputError:
+        """The advice is a power of ten where one will do, since other numbers must often be scaled with it."""
+        tens = (10**places for places in range(self.denominator.bit_length()))
+        factor = next((each for each in tens if each % self.denominator == 0), self.denominator)
+        return InputError(
+            f"{self!r} has decimal coefficients, which only a sum in an objective may have. Elsewhere, scale "
+            f"the numbers until they are whole: multiply it, and what it is compared with, by {factor}"
+        )
 
 
 def whole(value: Any) -> int | None:
@@ -44,12 +61,32 @@ def as_integer(value: object, what: str) -> int:
     return number
 
 
+def is_fraction(value: Any) -> bool:
+    """Whether it is a finite number that is not whole."""
+    if not isinstance(value, Number) or isinstance(value, complex | np.complexfloating):
+        return False
+    number: Any = value
+    try:
+        return math.isfinite(number) and bool(number != math.floor(number))
+    except (TypeError, ValueError, OverflowError):
+        return False
+
+
 def scaling_advice(value: object) -> str:
-    if not isinstance(value, float | np.floating) or not np.isfinite(value):
-        return ""
-    if abs(float(value)) > EXACT_FLOATS:
+    if isinstance(value, float | np.floating) and EXACT_FLOATS < abs(float(value)) < math.inf:
         return ": a float this large is not exact, so write it as an int"
-    return ": scale the numbers until they are whole"
+    return ": scale the numbers until they are whole, as with prices in cents" if is_fraction(value) else ""
+
+
+def widened(numbers: Any) -> Any:
+    """Narrow floats as doubles of the same short decimals. numpy would turn a float32's 19.99 into 19.98999977…"""
+    if not isinstance(numbers, np.ndarray | np.generic) or numbers.dtype.char not in "ef":
+        return numbers
+    digits, flat = np.finfo(numbers.dtype.name).precision, np.ravel(numbers)
+    short = np.array([float(f"{each:.{digits}g}") for each in flat.tolist()])
+    with np.errstate(over="ignore"):
+        is_meant = (short.astype(flat.dtype) == flat) & (flat != np.floor(flat))
+    return np.where(is_meant, short, flat).reshape(numbers.shape)
 
 
 def as_flag(value: object, what: str) -> bool:
@@ -79,7 +116,7 @@ def members(items: Any, what: str, *, ordered: bool = True) -> list[Any]:
     if not is_collection(items):
         raise InputError(f"{what} must be a list, not {items!r}")
     _check(items, ordered)
-    return list(np.asanyarray(items).tolist() if isinstance(items, np.ndarray) else items)
+    return list(widened(np.asanyarray(items)).tolist() if isinstance(items, np.ndarray) else items)
 
 
 def leaves(items: Any, *, ordered: bool = False, unbuilt: bool = False) -> Iterator[Any]:

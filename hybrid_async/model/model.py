@@ -17,12 +17,13 @@ from hybrid_async.model import pickling
 from hybrid_async.model.array import ExprArray
 from hybrid_async.model.batch import Batch
 from hybrid_async.model.batching import batch_of
+from hybrid_async.model.decimals import numerator_and_denominator
 from hybrid_async.model.domain import BOOLEAN, LIMIT, Domain
 from hybrid_async.model.drawing import Drawing
-from hybrid_async.model.expression import Condition, Expr, Operand, Variable, as_condition, as_expr
+from hybrid_async.model.expression import Condition, Expr, Operand, Variable, as_condition
 from hybrid_async.model.flat import FlatForm, cell_names
 from hybrid_async.model.forms import Form, composed
-from hybrid_async.model.inputs import as_flag, as_integer, leaves
+from hybrid_async.model.inputs import Unbuilt, as_flag, as_integer, is_collection, leaves
 from hybrid_async.model.lists import Constraints, Declarations, Variables
 from hybrid_async.model.origins import Origin, origin_of_call
 from hybrid_async.model.parts import AssumedBounds, Block, Constraint, Declaration, Objective, SearchPhase
@@ -41,7 +42,8 @@ class Model:
         self.name = name
         self.drawing: Drawing | None = None  # how the dashboard draws a point of it
         self._variables, self._declarations, self._constraints = Variables(), Declarations(), Constraints()
-        self._objective: Objective | None = None
+        self._objective: Objective | None = None  # the first criterion. Soft constraints count in it
+        self._later_objectives: list[Objective] = []  # each breaks the ties of those before it
         self._phases: list[SearchPhase] = []
         self._symbols: dict[str, tuple[str, ...]] = {}  # by declaration: the symbol of each value
         self._undefined: set[int] = set()  # indices of fixed variables that only fill the holes of arrays
@@ -81,11 +83,21 @@ class Model:
             raise InputError(f"a soft constraint's weight must be positive, not {weight}")
         self._add(constraints, name, weight, origin_of_call(sys._getframe(1)))
 
-    def minimize(self, objective: Operand) -> None:
-        self._set_objective(Objective(as_expr(objective), maximize=False))
+    def minimize(self, objective: Operand | float, *later: Operand | float) -> None:
+        """Each of the `later` objectives breaks the ties of those before it. Coefficients may be decimals."""
+        self._set_objectives([_objective(each, maximize=False) for each in (objective, *later)])
 
-    def maximize(self, objective: Operand) -> None:
-        self._set_objective(Objective(as_expr(objective), maximize=True))
+    def maximize(self, objective: Operand | float, *later: Operand | float) -> None:
+        """As `minimize`. To mix the two, negate an objective."""
+        self._set_objectives([_objective(each, maximize=True) for each in (objective, *later)])
+
+    def clear_objective(self) -> None:
+        """Drop every objective, so that another can be set. Soft constraints stay."""
+        self._objective, self._later_objectives, self._proved_bound = None, [], None
+
+    def copy(self) -> Self:
+        """A model that can be changed without changing this one. This one's variables serve for both."""
+        return copy.copy(self)
 
     def __repr__(self) -> str:
         return (
@@ -104,11 +116,11 @@ class Model:
 
     def __getstate__(self) -> dict[str, Any]:
         """All the expressions are flattened together, so that what they share stays shared."""
-        state, constraints, objective = dict(vars(self)), self._constraints, self._objective
-        roots = [each.condition for each in constraints] + ([self._objective_expr()] if objective else [])
+        state, constraints, objectives = dict(vars(self)), self._constraints, self._objectives()
+        roots = [each.condition for each in constraints] + list(map(self._objective_expr, objectives))
         state["_variables"], state["_declarations"] = list(self._variables), dict(self._declarations)
         state["_constraints"] = pickling.flattened(roots), [each[1:] for each in constraints]
-        state["_objective"] = objective and objective.maximize
+        state["_objective"], state["_later_objectives"] = [each[1:] for each in objectives], []
         state["drawing"] = self.drawing if pickling.can_travel(self.drawing) else None
         return state
 
@@ -116,9 +128,10 @@ class Model:
         vars(self).update(state)
         (steps, ends), notes = state["_constraints"]
         roots = pickling.rebuilt(steps, ends)
-        if state["_objective"] is not None:
-            self._objective = Objective(roots.pop(), state["_objective"])
-        pairs = zip(roots, notes, strict=True)
+        sources = zip(roots[len(notes) :], state["_objective"], strict=True)
+        objectives = [Objective(root, *rest) for root, rest in sources]
+        self._objective, self._later_objectives = next(iter(objectives), None), objectives[1:]
+        pairs = zip(roots[: len(notes)], notes, strict=True)
         self._constraints = Constraints(None, [Constraint(root, *note) for root, note in pairs])
         self._variables = Variables(None, state["_variables"])
         self._declarations = Declarations(None, state["_declarations"])
@@ -148,9 +161,14 @@ class Model:
         self._variables, self._declarations = Variables(flat), Declarations(flat)
         self._constraints = Constraints(flat)
 
-    def _objective_expr(self) -> Expr:
-        assert self._objective is not None
-        source, flat = self._objective.source, self._variables.flat
+    def _objectives(self) -> list[Objective]:
+        return [self._objective, *self._later_objectives] if self._objective else []
+
+    def _objective_expr(self, objective: Objective | None = None) -> Expr:
+        """Of the first objective, unless another is given."""
+        objective = objective or self._objective
+        assert objective is not None
+        source, flat = objective.source, self._variables.flat
         if isinstance(source, Expr):
             return source
         assert flat is not None
@@ -182,10 +200,13 @@ class Model:
             pass
         raise InputError(f"{variable!r} is not one of the model's variables")
 
-    def _set_objective(self, objective: Objective) -> None:
+    def _set_objectives(self, objectives: list[Objective]) -> None:
         if self._objective is not None:
-            raise InputError("the model already has an objective, and can have only one")
-        self._objective = objective
+            raise InputError(
+                "the model already has an objective. Call clear_objective() to replace it, or give several in "
+                "order of priority, as in minimize(first, second)"
+            )
+        self._objective, *self._later_objectives = objectives
 
     def _check_room(self, name: str, count: int) -> None:
         if len(self._variables) + count > MAX_VARIABLES:
@@ -230,8 +251,24 @@ class Model:
     def _only(self, places: Sequence[int]) -> Model:
         """A model over the same variables, with the constraints at these places, in order, and no objective."""
         other = copy.copy(self)
-        other._constraints, other._objective = self._constraints.only(places), None
+        other._constraints = self._constraints.only(places)
+        other.clear_objective()
         return other
+
+
+def _objective(value: object, maximize: bool) -> Objective:
+    if isinstance(value, Unbuilt) or is_collection(value):
+        raise InputError(
+            "an objective is one expression, not a list or an array. Write total(items) for their sum, or "
+            "minimize(*items) to optimise them in order"
+        )
+    source, scale = numerator_and_denominator(value)
+    if scale >= LIMIT:
+        raise InputError(
+            f"the objective's coefficients are whole only when multiplied by about 10^{math.log10(scale):.0f}, "
+            "which is outside ±2^62: round them to fewer decimal places"
+        )
+    return Objective(source, maximize, scale)
 
 
 def _conditions(item: object) -> Iterable[Expr | Batch]:

@@ -54,6 +54,7 @@ class Declaration(NamedTuple):
 class Objective(NamedTuple):
     source: Expr | int  # or a node of the model's flat form
     maximize: bool
+    scale: int = 1  # the user's value is that of `source` divided by this
 
 
 class SearchPhase(NamedTuple):

@@ -1,7 +1,6 @@
 from hybrid_async import Model
 from hybrid_async.lowering.flat.gather import gather
 from hybrid_async.model.flat import FlatForm
-from hybrid_async.model.parts import Objective
 
 
 def flattened(model, origin=lambda place: None):
@@ -10,5 +9,5 @@ def flattened(model, origin=lambda place: None):
     flat = Model()
     flat._fill(FlatForm(model._variables.domains(), dict(model._declarations), [], nodes, conditions, origin))
     if objective is not None:
-        flat._objective = Objective(objective, model._objective.maximize)
+        flat._objective = model._objective._replace(source=objective)
     return flat

@@ -64,7 +64,7 @@ REFUSED = {
     "adjacency": (lambda v, z, b: ha.circuit(b.reshape(2, 2)), "adjacency"),
     "two lists": (lambda v, z, b: ha.lex(v[:2], v[2:]), r"lex\(\[a, b\]"),
     "list as a flag": (lambda v, z, b: ha.no_overlap(v, [1] * 4, list(b)), "True or False"),
-    "fraction": (lambda v, z, b: 2.5 * v[0], "scale"),
+    "fraction": (lambda v, z, b: 2.5 * v[0] <= 5, "scale"),
     "rounded float": (lambda v, z, b: v[0] <= 1e18, "not exact"),
     "not a number": (lambda v, z, b: total(v, [1, 2, 3, np.nan]), "integer"),
 }

@@ -66,12 +66,12 @@ class Translation:
     def _cost(self) -> Term | None:
         terms, objective = self._terms, self._model._objective
         weights = dict.fromkeys(range(len(self.conditions)), 1) if self._max_csp else self._weights
-        pairs = []
+        pairs, scale = [], objective.scale if objective else 1
         for place, weight in weights.items():
             if self._max_csp and place in self.clashing:
                 pairs.append((self.clashing[place].count(terms).id, weight))
             else:
-                pairs.append((terms.algebra.negation(self.conditions[place]), weight))
+                pairs.append((terms.algebra.negation(self.conditions[place]), weight * scale))
         if objective:
             pairs.append((self._normaliser.term(self._gathered.objective), -1 if objective.maximize else 1))
         return terms.view(terms.algebra.exact_linear(pairs, 0)) if pairs or self._max_csp else None

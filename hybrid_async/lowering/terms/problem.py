@@ -53,4 +53,8 @@ class Problem:
 
 def out_of_range(model: Model, origin: int) -> InputError:
     what = "the objective" if origin < 0 else f"the constraint {model._constraints[origin].name}"
-    return InputError(f"{what} could compute a value that is not strictly inside ±2^62")
+    scale = model._objective.scale if origin < 0 and model._objective else 1
+    advice = f" once it is multiplied by {scale}: round its coefficients to fewer decimal places" * (
+        scale > 1
+    )
+    return InputError(f"{what} could compute a value that is not strictly inside ±2^62{advice}")
