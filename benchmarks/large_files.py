@@ -96,7 +96,7 @@ def roster(draw: Random, size: int) -> str:
 
 
 def functions(draw: Random, size: int) -> str:
-    """Elements, products and maxima, which are not primitives."""
+    """Elements, products and maxima."""
     file = FlatZinc()
     x = file.shown("1..100", size // 2000)
     while file.size < size:

@@ -14,6 +14,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from random import Random
 from statistics import median
@@ -61,22 +62,28 @@ _STYLES = {
 }
 
 
-def typical(measure: Callable[[], Usage]) -> tuple[float, float]:
+def typical(measure: Callable[[], Usage], repeats: int = REPEATS) -> tuple[float, float]:
     """The median seconds and megabytes."""
-    usages = [measure() for _ in range(REPEATS)]
+    usages = [measure() for _ in range(repeats)]
     return median(each.seconds for each in usages), median(each.megabytes for each in usages)
 
 
-def first_step(path: Path, workers: int = 1) -> tuple[float, float]:
+def first_step(path: Path, workers: int = 1, repeats: int = REPEATS) -> tuple[float, float]:
     """Of the whole process, which also reports on that step."""
-    return typical(lambda: solve(f"{path} --iterations 1 --workers {workers}"))
+    return typical(lambda: solve(f"{path} --iterations 1 --workers {workers}"), repeats)
 
 
 def written(folder: Path, shape: str, megabytes: float) -> Path:
+    """By another process, since a child's peak memory is never less than its parent's."""
     path = folder / ("large.cnf" if shape == "cnf" else "large.fzn")
+    with ProcessPoolExecutor(1) as pool:
+        pool.submit(_write, path, shape, megabytes).result()
+    return path
+
+
+def _write(path: Path, shape: str, megabytes: float) -> None:
     make = large_files.formula if shape == "cnf" else large_files.SHAPES[shape]
     path.write_text(make(Random(1), int(megabytes * 1e6)))
-    return path
 
 
 def flatzinc(folder: Path) -> None:
@@ -92,7 +99,9 @@ def flatzinc(folder: Path) -> None:
 
 def growth(folder: Path) -> None:
     for shape in large_files.SHAPES:
-        small, large = (first_step(written(folder, shape, size)) for size in (MEGABYTES, 10 * MEGABYTES))
+        small, large = (
+            first_step(written(folder, shape, size), repeats=3) for size in (MEGABYTES, 10 * MEGABYTES)
+        )
         print(
             f"ten times the {shape}: {large[0] / small[0]:.1f} times the time, {large[1] / small[1]:.1f} the memory"
         )
@@ -165,11 +174,11 @@ def main() -> None:
     parser.add_argument("--only", nargs="*", choices=PARTS, default=list(PARTS))
     parser.add_argument("--cases", type=Path, metavar="FOLDER")
     options = parser.parse_args()
+    if options.cases:  # before this process has grown
+        cases(options.cases)
     with tempfile.TemporaryDirectory() as folder:
         for name in options.only:
             PARTS[name](Path(folder))
-    if options.cases:
-        cases(options.cases)
 
 
 if __name__ == "__main__":

@@ -21,6 +21,7 @@ SHORT_TURN = (
     4  # times shorter, for most searches once there is a learner: a small share must not take one long turn
 )
 LONGEST_REDUCTION = 20_000_000  # past the end of its turn, before the learner cuts in
+REDUCTION_PER_TERM = 1_000  # on top of that, since a large model's first reduction is long without creeping
 MERIT_MEMORY = 0.25  # of the run so far, after which half of a search's merit has faded
 BOUND_MERIT = 0.25  # a bound that rises is worth less than a better solution, since most never reach one
 LEAST_MERIT = 0.02  # that is shared out as if some other search had it, so that a tiny gain earns little
@@ -51,6 +52,7 @@ class Portfolio(Schedule):
                 self._arms.append(search.kind(search, share, self._scene))
         self._learner = next((arm for arm in self._arms if isinstance(arm, Learning) and arm.cuts_in), None)
         self._stalled: Arm | None = None  # in the middle of a reduction, while the learner has a turn
+        self._patience = LONGEST_REDUCTION + REDUCTION_PER_TERM * len(toolkit.lowered.terms)
         self._turn: Turn | None = None
         self._tree_leads = False  # it outweighs the others together
         self._choose()
@@ -117,11 +119,11 @@ class Portfolio(Schedule):
             space.store.work, space.guide_bound + 1 - space.root_least_cost if is_bounded else math.inf
         )
         if self._stalled:
-            length += 2 * LONGEST_REDUCTION
+            length += 2 * self._patience
         elif self._scene.toolkit.tutor.learner and not self._arm.takes_long_turns:
             length = FIRST_TURN + length // SHORT_TURN
         self._arm.begin_turn(length)
-        space.network.work_limit = space.store.work + length + LONGEST_REDUCTION
+        space.network.work_limit = space.store.work + length + self._patience
         return turn
 
     def _end_turn(self, turn: Turn) -> None:

@@ -112,12 +112,6 @@ def shaved(operation: Operation, x: Range, y: Range, result: Range, first: cytho
     return kept
 
 
-def bounds(operation: Operation, a: tuple[int, int], b: tuple[int, int]) -> tuple[int, int]:
-    """`image`, for the lowering, which has made sure that it cannot overflow."""
-    found: Range = image(operation, Range(a[0], a[1]), Range(b[0], b[1]))
-    return found.lo, found.hi
-
-
 class Arithmetic(Propagator):
     def __init__(self, store: Store, operation: Operation, x: i32, y: i32, result: i32) -> None:
         self.x, self.y = self.watch(store, x, BOUNDS, -1), self.watch(store, y, BOUNDS, -1)

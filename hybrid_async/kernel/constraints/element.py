@@ -35,7 +35,7 @@ class Element(Propagator):
             if not is_fixed(self.cells[place]):
                 self.watch(store, cells[place], REMOVED, -1)
         if (self.result.hi - self.result.lo) // 64 < MOST_WORDS:
-            self.reachable = self.new_u64(MOST_WORDS)
+            self.reachable = self.new_u64((self.result.hi - self.result.lo) // 64 + 1)
 
     def propagate(self, store: Store) -> cython.bint:
         index, result = self.index, self.result

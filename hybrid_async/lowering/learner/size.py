@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from hybrid_async.lowering.terms.function_kinds import Pick
 from hybrid_async.lowering.terms.kinds.counting import Cardinalities, Variety
-from hybrid_async.lowering.terms.kinds.element import Pick
 from hybrid_async.lowering.terms.kinds.packing import Boxes, Disjunctive, Packed
 from hybrid_async.lowering.terms.kinds.permutations import Cycle, Distinct, DistinctExcept, Paired, Pairs
 from hybrid_async.lowering.terms.kinds.sequences import Accepted, FirstOccurrences

@@ -48,6 +48,7 @@ from hybrid_async.lowering.terms.term import OutOfRange, Term
 from hybrid_async.lowering.terms.terms import Terms
 
 FUNCTIONS = Rules()  # (encoder, term, result): posts result == term, for a function or a condition
+COMPILED_FUNCTIONS = Rules()  # likewise, with the term's number
 CONDITIONS = Rules()  # (encoder, term, holds): posts term == holds, where that takes less than a result does
 GLOBALS = Rules()  # (encoder, term): posts a global constraint that always holds, and that `fits`
 
@@ -142,7 +143,9 @@ class Encoder:
     def define(self, term: i32, result: i32) -> cython.int:
         table, plan, kind = self.table, self.plan, kind_of(self.table, term)
         off, on = Condition(result, False, -LIMIT, 0), Condition(result, False, 1, LIMIT)
-        if kind == OTHER:
+        if kind == OTHER and table.class_of(term) in COMPILED_FUNCTIONS:
+            COMPILED_FUNCTIONS[table.class_of(term)](self, term, result)
+        elif kind == OTHER:
             plan.poll()
             FUNCTIONS[table.class_of(term)](self, table.view(term), result)
         elif kind == LINEAR and plan.strong and is_short_difference(table, term, SHORT_SPAN):

@@ -10,13 +10,15 @@ from hybrid_async.lowering.terms.algebra cimport Tally
 cpdef enum Recipe:
     AT_MOST  # control, the control's value where it holds, constant, size, then a variable and a weight each
     EQUATION  # likewise
-    IMPLIED  # likewise: an inequality that other propagators enforce, noted for the relaxation
+    EXTREMUM  # result, sign, nothing, size, then a variable and an offset each
+    ELEMENT  # result, index, the index of the first cell, size, then a cell and nothing each
     EQUAL  # x, y, offset, control
     UNEQUAL  # x, y, offset, nothing
+    ARITHMETIC  # x, y, operation, result
     OBJECT  # its place in `objects`
 
 cdef enum:
-    HEAD = 6  # the words of a recipe before a sum's items
+    HEAD = 6  # the words of a recipe before its items
 
 
 @cython.final
@@ -55,7 +57,7 @@ cdef class NetworkPlan:
     cpdef int confine(self, i32 var, i64 lo, i64 hi) except -1
     cpdef int restrict(self, i32 var, object allowed) except -1
     cpdef int fail(self) except -1
-    cdef int add_sum(self, Recipe kind, Tally total, i32 control, bint holds) except -1
+    cdef int add_sum(self, Recipe kind, Tally total, i32 control, i64 holds) except -1
     cpdef int add_pair(self, Recipe kind, i32 x, i32 y, i64 offset, i32 control=*) except -1
     cdef int note(self, Condition condition) except -1
     cdef int end_clause(self, i64 first) except -1

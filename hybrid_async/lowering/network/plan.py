@@ -17,11 +17,13 @@ from cython.cimports.hybrid_async.kernel.store import Store
 from cython.cimports.hybrid_async.kernel.vectors import Ints, Longs, PairMap, push, push_long
 from cython.cimports.hybrid_async.lowering.flat.builder import POLL_MASK
 from cython.cimports.hybrid_async.lowering.network.plan import (
+    ARITHMETIC,
     AT_MOST,
+    ELEMENT,
     EQUAL,
     EQUATION,
+    EXTREMUM,
     HEAD,
-    IMPLIED,
     OBJECT,
     UNEQUAL,
     Recipe,
@@ -29,7 +31,10 @@ from cython.cimports.hybrid_async.lowering.network.plan import (
 from cython.cimports.hybrid_async.lowering.terms.algebra import Tally
 from cython.cimports.libc.stdlib import free
 
+from hybrid_async.kernel.constraints.arithmetic import Arithmetic
+from hybrid_async.kernel.constraints.element import Element
 from hybrid_async.kernel.constraints.equal import Equal, NotEqual
+from hybrid_async.kernel.constraints.extremum import Extremum
 from hybrid_async.kernel.constraints.member import Member
 from hybrid_async.kernel.network import Network
 from hybrid_async.kernel.signal import Signal
@@ -37,6 +42,13 @@ from hybrid_async.kernel.store import bitset_span
 from hybrid_async.model.domain import Domain
 
 AUXILIARY_SPAN = cython.declare(i64, bitset_span(False))
+LONG_RECIPE = cython.declare(i64, 100)  # in words; building polls after each such
+
+
+@cython.cfunc
+def listed(recipe: i64s, column: i32) -> list:
+    """The variables of a recipe's items, or with `column` 1 their numbers."""
+    return [recipe[HEAD + 2 * item + column] for item in range(recipe[5])]
 
 
 class NetworkPlan:
@@ -161,7 +173,7 @@ class NetworkPlan:
             push_long(total.weights, weight)
         self.add_sum(kind, total, self.constant(1), True)
 
-    def add_sum(self, kind: Recipe, total: Tally, control: i32, holds: cython.bint) -> cython.int:
+    def add_sum(self, kind: Recipe, total: Tally, control: i32, holds: i64) -> cython.int:
         if not self.failed:
             self.add_pair(kind, control, holds, total.constant, total.items.size)
             for place in range(total.items.size):
@@ -236,7 +248,7 @@ class NetworkPlan:
         return self.restrict(new.var, Domain([(lo, new.lo - 1), (new.hi + 1, hi)]))
 
     def length(self, place: i64) -> i64:
-        return HEAD + (2 * self.recipes.at[place + 5] if self.recipes.at[place] <= IMPLIED else 0)
+        return HEAD + (2 * self.recipes.at[place + 5] if self.recipes.at[place] <= ELEMENT else 0)
 
     def rows(self, most_entries: i64) -> list[tuple[list[int], list[int], int, bool]] | None:
         """The linear constraints that always hold, as the relaxation takes them; None if they are too many."""
@@ -245,8 +257,14 @@ class NetworkPlan:
         words: i64s
         while place < self.recipes.size:
             words = self.recipes.at + place
-            control, holds = words[2 if words[0] <= IMPLIED else 5], words[3] if words[0] <= IMPLIED else 1
-            if words[0] <= EQUAL and self.lows.at[control] == self.highs.at[control] == holds:
+            control, holds = words[5 if words[0] == EQUAL else 2], 1 if words[0] == EQUAL else words[3]
+            if words[0] == EXTREMUM:
+                push_long(starts, place)
+                most_entries -= 2 * words[5]
+            elif (
+                words[0] in (AT_MOST, EQUATION, EQUAL)
+                and self.lows.at[control] == self.highs.at[control] == holds
+            ):
                 push_long(starts, place)
                 most_entries -= 2 if words[0] == EQUAL else words[5]
             place += self.length(place)
@@ -258,9 +276,12 @@ class NetworkPlan:
             if words[0] == EQUAL:
                 rows.append(([words[3], words[2]], [1, -1], words[4], True))
                 continue
-            variables = [words[HEAD + 2 * item] for item in range(words[5])]
-            weights = [words[HEAD + 2 * item + 1] for item in range(words[5])]
-            rows.append((variables, weights, words[4], words[0] == EQUATION))
+            variables, numbers = listed(words, 0), listed(words, 1)
+            if words[0] == EXTREMUM:
+                for var, offset in zip(variables, numbers, strict=True):
+                    rows.append(([var, words[2]], [words[3], -words[3]], words[3] * offset, False))
+            else:
+                rows.append((variables, numbers, words[4], words[0] == EQUATION))
         return rows
 
     def disequalities(self) -> Any:
@@ -284,6 +305,12 @@ class NetworkPlan:
             return Equal(store, recipe[2], recipe[3], recipe[4], recipe[5])
         if recipe[0] == UNEQUAL:
             return NotEqual(store, recipe[2], recipe[3], recipe[4])
+        if recipe[0] == ARITHMETIC:
+            return Arithmetic(store, recipe[4], recipe[2], recipe[3], recipe[5])
+        if recipe[0] == EXTREMUM:
+            return Extremum(store, listed(recipe, 0), listed(recipe, 1), recipe[2], recipe[3])
+        if recipe[0] == ELEMENT:
+            return Element(store, recipe[3], recipe[4], listed(recipe, 0), recipe[2])
         linear: Linear = (
             LinearAtMost.__new__(LinearAtMost) if recipe[0] == AT_MOST else LinearEqual.__new__(LinearEqual)
         )
@@ -319,12 +346,15 @@ class NetworkPlan:
         distinct: Tally = Tally()
         place: i64 = 0
         while place < self.recipes.size:
-            if self.recipes.at[place] != IMPLIED:
-                propagator = self.propagator(store, self.recipes.at + place, distinct)
-                propagator.origin = self.recipes.at[place + 1]
-                propagators.append(propagator)
-                if self.recipes.at[place] == OBJECT or not len(propagators) & POLL_MASK:
-                    self.poll()
+            propagator = self.propagator(store, self.recipes.at + place, distinct)
+            propagator.origin = self.recipes.at[place + 1]
+            propagators.append(propagator)
+            if (
+                self.recipes.at[place] == OBJECT
+                or self.length(place) > LONG_RECIPE
+                or not len(propagators) & POLL_MASK
+            ):
+                self.poll()
             place += self.length(place)
         if self.clause_sizes.size:
             clauses: Clauses = Clauses(store)

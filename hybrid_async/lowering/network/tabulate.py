@@ -47,7 +47,9 @@ SCALED_SUM = cython.declare(
     tuple, (0, 1 << 12, 1 << 12, 1 << 10, 0)
 )  # its values have gaps, which bounds miss
 PLAIN_SUM = cython.declare(tuple, (0, 1 << 12, 1 << 9, 0, 0))
-TABLE_LIMITS = Rules()  # (table, term, the usual limit): the limit for a term that is not primitive
+TABLE_LIMITS = (
+    Rules()
+)  # (table, a term's number, the usual limit): the limit for a term that is not primitive
 
 
 def is_short_difference(table: Table, term: i32, span: i64) -> cython.bint:
@@ -74,6 +76,8 @@ class Tabulator:
         self.n_variables = self.n_nodes = self.form.size = 0
         if (kind_of(self.table, term) != OTHER and not self.limit(term, 1)) or not self.read_form(term):
             return False
+        if holds == AS_FUNCTION and self.n_variables > 1 and not plan.keeps_holes(result):
+            return False  # most of what a table finds would be lost
         n_points: f64 = 1
         for place in range(self.n_variables):
             var: i32 = self.scope[place]
@@ -137,7 +141,7 @@ class Tabulator:
         usual: i64 = USUAL[n_variables]
         if kind == OTHER:
             rule = TABLE_LIMITS.get(table.class_of(term))
-            return usual if rule is None else rule(table, table.view(term), usual)
+            return usual if rule is None else rule(table, term, usual)
         if kind == DISJUNCTION:  # a clause of conditions on single variables is already domain consistent
             return 0 if self.all_literals(term) else usual
         if kind == LINEAR:

@@ -28,7 +28,7 @@ from cython.cimports.hybrid_async.lowering.terms.table import (
     weight_of,
 )
 
-from hybrid_async.lowering.terms.kinds.element import InSet
+from hybrid_async.lowering.terms.function_kinds import InSet
 from hybrid_async.model.domain import Domain
 
 FURTHEST = cython.declare(i64, 2**30)  # an offset past this would make the sums that it is put into too wide

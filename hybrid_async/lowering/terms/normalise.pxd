@@ -4,14 +4,16 @@ from hybrid_async.kernel.machine cimport i32, i32s, i64, i64s, u8s
 from hybrid_async.kernel.memory cimport Owner
 from hybrid_async.kernel.vectors cimport Ints, Longs
 from hybrid_async.lowering.terms.algebra cimport Algebra
+from hybrid_async.lowering.terms.functions cimport Functions
 from hybrid_async.lowering.terms.table cimport Table
 
 
 @cython.final
 cdef class Normaliser(Owner):
-    cdef object terms, nodes, poll
+    cdef object terms, nodes, prototypes, poll
     cdef Table table
     cdef Algebra algebra
+    cdef Functions functions
     cdef i32s operators, starts, arguments  # the arrays of `nodes`
     cdef i64s values, weights
     cdef i64 n_nodes
@@ -34,4 +36,5 @@ cdef class Normaliser(Owner):
     cdef i32 comparison(self, i32 node) except -1
     cdef i32 connective(self, i32 root) except -1
     cdef i32 parity(self, i32 node) except -1
-    cdef int lower_by_rule(self, i32 node) except -1
+    cdef i32 function(self, i32 node, object prototype) except -1
+    cdef i32 by_rule(self, i32 node, object prototype) except -1

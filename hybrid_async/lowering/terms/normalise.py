@@ -32,6 +32,7 @@ from cython.cimports.hybrid_async.lowering.terms.table import ALWAYS, FIRST_LEAF
 from cython.cimports.libc.math import INFINITY, fabs
 
 from hybrid_async.errors import InputError
+from hybrid_async.lowering.terms.functions import APPLIED
 from hybrid_async.lowering.terms.term import LOWERINGS, Term
 from hybrid_async.model.expression import Condition, Global
 from hybrid_async.model.logic import IfThenElse
@@ -39,12 +40,14 @@ from hybrid_async.model.nodes import Nodes
 
 SHARED = cython.declare(i32, 2)
 INLINED = cython.declare(i32, 3)
+LONG_NODE = cython.declare(i32, 50)  # in arguments; the pass polls after each such
 
 
 class Normaliser(Owner):
     def __init__(self, terms: Any, nodes: Nodes, poll: Callable[[], None], images: Any = None) -> None:
         self.terms, self.nodes, self.poll, self.n_nodes = terms, nodes, poll, len(nodes)
-        self.algebra, self.table = terms.algebra, terms.table
+        self.algebra, self.functions, self.table = terms.algebra, terms.functions, terms.table
+        self.prototypes = nodes.prototypes
         self.operators = cython.cast(i32s, array_data(nodes.operators))
         self.starts = cython.cast(i32s, array_data(nodes.starts))
         self.arguments = cython.cast(i32s, array_data(nodes.arguments))
@@ -66,7 +69,7 @@ class Normaliser(Owner):
             if self.uses[node] and self.uses[node] != INLINED and self.operators[node] != CONSTANT:
                 self.current = node
                 self.lower(node)
-            if node & POLL_MASK == POLL_MASK:
+            if node & POLL_MASK == POLL_MASK or self.starts[node + 1] - self.starts[node] > LONG_NODE:
                 self.poll()
         found = np.array(roots, np.int32)
         each: i32s = cython.cast(i32s, array_data(found))
@@ -140,6 +143,7 @@ class Normaliser(Owner):
     def lower(self, node: i32) -> cython.int:
         operator: i32 = self.operators[node]
         is_sum: cython.bint = operator == SUM or self.scaled_argument(node) >= 0
+        is_number: cython.bint = is_sum
         term: i32
         self.conditions.size = 0
         if is_sum:
@@ -147,14 +151,22 @@ class Normaliser(Owner):
             self.gather(node, 1)
             term = self.exact(node) if self.algebra.overflows() else self.algebra.linear()
         elif operator == PRODUCT or operator >= FIRST_OTHER:
-            return self.lower_by_rule(node)
+            prototype = self.prototypes[operator]
+            for place in range(self.starts[node], self.starts[node + 1]):
+                if self.guard(self.arguments[place]) != ALWAYS:
+                    push(self.conditions, self.guard(self.arguments[place]))
+            is_number = not isinstance(prototype, Condition)
+            if type(prototype) in APPLIED:
+                term = self.function(node, prototype)
+            else:
+                term = prototype.id if isinstance(prototype, Term) else self.by_rule(node, prototype)
         elif operator <= GREATER:
             term = self.comparison(node)
         elif operator == NOT:
             term = self.algebra.negation(self.used(self.arguments[self.starts[node]]))
         else:
             term = self.parity(node) if operator == XOR else self.connective(node)
-        if self.conditions.size and is_sum:
+        if self.conditions.size and is_number:
             self.guards[node] = self.algebra.conjunction(self.conditions)
         elif self.conditions.size:
             push(self.conditions, term)
@@ -261,34 +273,39 @@ class Normaliser(Owner):
             level.size = (level.size + 1) // 2
         return level.at[0] if level.size else NEVER
 
-    def lower_by_rule(self, node: i32) -> cython.int:
-        terms, table, first = self.terms, self.table, self.starts[node]
-        prototype = self.nodes.prototypes[self.operators[node]]
-        if isinstance(prototype, Term):
-            self.results[node] = prototype.id
-            return 0
+    def function(self, node: i32, prototype: object) -> i32:
+        args: i32s = self.arguments + self.starts[node]
+        self.parts.size = 0
+        for place in range(self.starts[node + 1] - self.starts[node]):
+            push(self.parts, self.plain_term(args[place]))
+        if self.conditions.size and isinstance(
+            prototype, IfThenElse
+        ):  # only the chosen branch has to be defined
+            self.conditions.size = 0
+            push(
+                self.conditions,
+                self.functions.choice(self.parts.at[0], self.guard(args[1]), self.guard(args[2])),
+            )
+        term: i32 = self.functions.applied(prototype, self.parts)
+        if self.functions.defined != ALWAYS:
+            push(self.conditions, self.functions.defined)
+        return term
+
+    def by_rule(self, node: i32, prototype: object) -> i32:
         self.poll()
-        args, guards = [], []
-        for place in range(first, self.starts[node + 1]):
-            args.append(table.view(self.plain_term(self.arguments[place])))
-            if self.guard(self.arguments[place]) != ALWAYS:
-                guards.append(table.view(self.guard(self.arguments[place])))
-        if guards and isinstance(prototype, IfThenElse):  # only the chosen branch has to be defined
-            branches = [table.view(self.guard(self.arguments[first + place])) for place in range(1, 3)]
-            guards = [terms.term(IfThenElse((args[0], *branches), True))]
+        args = [
+            self.table.view(self.plain_term(self.arguments[place]))
+            for place in range(self.starts[node], self.starts[node + 1])
+        ]
         rule = LOWERINGS.get(type(prototype))
         if rule is not None:
-            result = rule(terms, prototype, args)
+            result = rule(self.terms, prototype, args)
         elif isinstance(prototype, Global):
-            result = terms.normalise(prototype.decompose(args))
+            result = self.terms.normalise(prototype.decompose(args))
         else:
             raise InputError(f"the solver cannot run a {type(prototype).__name__}")
         if isinstance(result, tuple):
             result, guard = result
-            guards += [] if guard.id == ALWAYS else [guard]
-        if guards and isinstance(prototype, Condition):
-            result = terms.conjunction([*guards, result])
-        elif guards:
-            self.guards[node] = terms.conjunction(guards).id
-        self.results[node] = result.id
-        return 0
+            if guard.id != ALWAYS:
+                push(self.conditions, guard.id)
+        return result.id

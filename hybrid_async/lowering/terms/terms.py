@@ -9,6 +9,7 @@ from typing import Any, NoReturn
 from hybrid_async.kernel.vectors import Ints
 from hybrid_async.lowering.flat.builder import Builder
 from hybrid_async.lowering.terms.algebra import Algebra
+from hybrid_async.lowering.terms.functions import Functions
 from hybrid_async.lowering.terms.normalise import Normaliser
 from hybrid_async.lowering.terms.table import Table
 from hybrid_async.lowering.terms.term import OutOfRange, Term
@@ -32,6 +33,7 @@ class Common:
 class Terms:
     def __init__(self, table: Table, common: Common) -> None:
         self.table, self.algebra, self.common = table, Algebra(table), common
+        self.functions = Functions(self.algebra)
         self.view: Callable[[int], Term] = table.view  # type: ignore[assignment]
         self.false, self.true = self.view(0), self.view(1)
         self._expansions: dict[int, Term] = {}

@@ -12,9 +12,8 @@ from hybrid_async.kernel.constraints.table import RowMatch
 from hybrid_async.kernel.local.graph import Shape
 from hybrid_async.lowering.graph.encoder import VALUES, VIOLATIONS, Encoder
 from hybrid_async.lowering.graph.plan import GraphPlan
-from hybrid_async.lowering.terms.kinds.arithmetic import Binary, Extreme
+from hybrid_async.lowering.terms.function_kinds import Binary, Extreme, InSet, Pick
 from hybrid_async.lowering.terms.kinds.counting import Occurring, Variety
-from hybrid_async.lowering.terms.kinds.element import InSet, Pick
 from hybrid_async.lowering.terms.kinds.predicate import Called
 from hybrid_async.lowering.terms.kinds.tables import InTable
 from hybrid_async.lowering.terms.term import Term

@@ -16,9 +16,9 @@ from hybrid_async.lowering.learner.encoder import CONDITIONS, DOMAINS, FUNCTIONS
 from hybrid_async.lowering.learner.lookups import TINY_DOMAIN, link_values, post_lookup
 from hybrid_async.lowering.learner.plan import Plan
 from hybrid_async.lowering.learner.size import SMALL_DOMAIN
-from hybrid_async.lowering.terms.kinds.arithmetic import Binary, Extreme
+from hybrid_async.lowering.terms.function_kinds import Binary, Extreme, Pick
+from hybrid_async.lowering.terms.functions import cell_values
 from hybrid_async.lowering.terms.kinds.counting import Occurring, Variety
-from hybrid_async.lowering.terms.kinds.element import Pick
 from hybrid_async.lowering.terms.kinds.permutations import Pairs
 from hybrid_async.lowering.terms.term import Term
 from hybrid_async.model.domain import Domain
@@ -58,7 +58,7 @@ def _pick_condition(encoder: Encoder, term: Term, holds: bool, condition: int) -
         encoder.plan.clause([condition ^ 1, *[literal for literal, cell in options if cell != FALSE]])
 
 
-DOMAINS[Pick] = Pick.cell_values
+DOMAINS[Pick] = lambda term: cell_values(term._table, term.id)
 
 
 @FUNCTIONS.of(Pick)

@@ -14,8 +14,7 @@ from hybrid_async.lowering.learner.encoder import GLOBALS, Encoder
 from hybrid_async.lowering.learner.machines import MOST_EDGE_FOUND
 from hybrid_async.lowering.learner.plan import Plan
 from hybrid_async.lowering.learner.size import MOST_ORDERED
-from hybrid_async.lowering.terms.kinds.arithmetic import Binary
-from hybrid_async.lowering.terms.kinds.element import Pick
+from hybrid_async.lowering.terms.function_kinds import Binary, Pick
 from hybrid_async.lowering.terms.kinds.packing import Boxes, Disjunctive, Resource, exclusive_tasks
 from hybrid_async.lowering.terms.kinds.whole import Whole
 from hybrid_async.lowering.terms.term import Linear, Term

@@ -8,7 +8,7 @@ from hybrid_async.kernel.learner.constraints.predicate import Predicate
 from hybrid_async.lowering.learner.arrays import TRUE
 from hybrid_async.lowering.learner.encoder import CONDITIONS, LITERALS, Encoder
 from hybrid_async.lowering.learner.size import SMALL_DOMAIN
-from hybrid_async.lowering.terms.kinds.element import InSet
+from hybrid_async.lowering.terms.function_kinds import InSet
 from hybrid_async.lowering.terms.kinds.predicate import Called
 from hybrid_async.lowering.terms.term import Term
 from hybrid_async.model.domain import Domain

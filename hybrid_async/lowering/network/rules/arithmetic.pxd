@@ -1,0 +1,1 @@
+# Compiled, and used only through the tables of rules.
