@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hybrid_async.errors import InputError
+from hybrid_async.errors import InputError, SolverError
 from hybrid_async.kernel.search.population import Population
 from hybrid_async.kernel.search.workspace import Source
 from hybrid_async.lowering.lowered import Lowered
@@ -131,6 +131,10 @@ class Manager:
         return worker.order
 
     def commit(self, worker: Worker, report: Report) -> None:
+        if sum(deed.n_rows for deed in report.deeds) != len(
+            report.rows
+        ):  # else a proof could rest on one that is lost
+            raise SolverError("a slice has solutions that no search claims. This is a fault in the solver")
         worker.order = None
         self._count(worker, report)
         worker.in_step, worker.activity = report.in_step, report.activity

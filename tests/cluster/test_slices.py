@@ -94,6 +94,19 @@ async def test_a_lost_incumbent_proves_nothing(wire, strategy):
     assert wire.calls["faults"]
 
 
+@pytest.mark.parametrize("strategy", ["auto", "BTP"])
+async def test_a_reply_of_many_slices_brings_the_solutions_of_each(wire, monkeypatch, strategy):
+    monkeypatch.setattr(station, "MOST_VALUES", 10**6)
+    monkeypatch.setattr(remote_worker, "SHORTEST_SLICE", 5)
+    monkeypatch.setattr(remote_worker, "LONGEST_SLICE", 5)
+    run = station.Engine.run
+    monkeypatch.setattr(
+        station.Engine, "run", lambda self, order, lease: run(self, order._replace(solutions=1), lease)
+    )
+    result = await solved(load("queens"), strategy=strategy, all_solutions=True)
+    check_queens([each["q"] for each in result.solutions], 8)
+
+
 @pytest.mark.parametrize(
     ("build", "options"),
     [

@@ -4,6 +4,7 @@ import gc
 import os
 import subprocess
 import sys
+import time
 from random import Random
 
 import anyio
@@ -133,6 +134,9 @@ def test_a_run_frees_its_learners_without_the_collector(eager):
     try:
         before = count()
         assert len(ha.solve(covering(40), workers=1).searches) >= 5
+        deadline = time.monotonic() + 10  # a worker's thread may still be returning
+        while count() != before and time.monotonic() < deadline:
+            time.sleep(0.01)
         assert count() == before
     finally:
         gc.enable()

@@ -162,6 +162,7 @@ def _merged(reports: Sequence[Report]) -> Report:
         failures=total("failures"),
         conflicts=total("conflicts"),
         lemmas=tuple(lemmas for report in reports for lemmas in report.lemmas),
+        deeds=tuple(deed for report in reports for deed in report.deeds),
         closed=total("closed"),
         peak=max(report.peak for report in reports),
         recent_eval=next((each.recent_eval for each in latest_first if each.recent_eval < LIMIT), LIMIT),
