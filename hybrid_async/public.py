@@ -28,6 +28,7 @@ from hybrid_async.model.constraints.ordered import ordered
 from hybrid_async.model.constraints.precedence import precedence
 from hybrid_async.model.constraints.predicate import predicate
 from hybrid_async.model.constraints.regular import regular
+from hybrid_async.model.constraints.routes import routes
 from hybrid_async.model.constraints.subcircuit import subcircuit
 from hybrid_async.model.constraints.table import table
 from hybrid_async.model.drawing import Cell, Grid, Point
@@ -96,6 +97,7 @@ __all__ = [
     "precedence",
     "predicate",
     "regular",
+    "routes",
     "solve",
     "subcircuit",
     "table",

@@ -77,3 +77,10 @@ def with_code(modulus=5):
     model.add(x[0] != x[1], weight=3)
     model.maximize(x[0] + x[1] - x[2])
     return model
+
+
+def deliveries():
+    model = ha.Model("deliveries")
+    arcs, served = model.bool_vars("arcs", (5, 5)), model.bool_var("served")
+    model.add(ha.routes(arcs, present=[1, 1, 1, 1, served]), name="routes")
+    return model

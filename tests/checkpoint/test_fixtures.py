@@ -8,7 +8,7 @@ import pytest
 
 import hybrid_async as ha
 from hybrid_async.model.expression import KINDS
-from tests.checkpoint.models import every_kind, optional_tasks, with_code
+from tests.checkpoint.models import deliveries, every_kind, optional_tasks, with_code
 from tests.checkpoint.support import members_of, resume, texts
 
 FIXTURES = Path(__file__).parent.parent / "fixtures"
@@ -74,3 +74,10 @@ def test_a_proof_of_version_2_goes_on(folder):
     result = resume(path)
     assert (result.status, result.objective) == ("optimal", 22)
     assert result.conflicts > saved["run"]["search"]["counters"]["conflicts"] > 0
+
+
+def test_an_enumeration_of_routes_goes_on(folder):
+    path = folder / "version-2-routes.ckpt"
+    assert repr(vars(ha.load(path))) == repr(vars(deliveries()))
+    assert 0 < members_of(path)["run"]["search"]["count"] < 50
+    assert resume(path).solution_count == 13 + 73  # the sets of lists of three stops, and of four

@@ -371,6 +371,24 @@ def circuit(draw):
 
 
 @entry
+def routes(draw):
+    """Few arcs can be open, so they are those of a few sets of routes, and of a cycle that misses the depot."""
+    size, ends = draw.length(1, 5), []
+    for _ in range(3):
+        stops = draw.random.sample(range(1, size), size - 1)
+        cut = draw.random.randint(0, len(stops))
+        second = [0, *stops[cut:]] if draw.chance(0.6) else stops[cut:]
+        for cycle in ([0, *stops[:cut]], second):
+            ends += zip(cycle, cycle[1:] + cycle[:1], strict=True)
+    present = draw.presences(size) if draw.chance(0.3) else None
+    arcs = [[0] * size for _ in range(size)]
+    for i, j in dict.fromkeys(ends):
+        if draw.room > 1 and (i != j or draw.chance(0.2)):
+            arcs[i][j] = draw.flag() if draw.chance(0.85) else 1
+    return ha.routes(arcs, present=present)
+
+
+@entry
 def subcircuit(draw):
     length = draw.length(most=5)
     return ha.subcircuit(draw.items(length, 0, max(0, length - 1)))

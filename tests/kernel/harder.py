@@ -112,6 +112,17 @@ def tour(random, size):
 
 
 @family
+def fleet(random, size):
+    model, count = ha.Model(), 5 + size
+    arcs = [[0] * count for _ in range(count)]
+    for i in range(count):
+        for j in {(i + 1) % count, *random.sample(range(count), 3)} - {i}:
+            arcs[i][j] = model.bool_var(f"x{i},{j}")
+    model.add(ha.routes(arcs, present=presences(model, random, count)))
+    return model
+
+
+@family
 def choices(random, size):
     """Sums over groups of which exactly one holds, and cycles of differences under conditions."""
     model = ha.Model()

@@ -48,6 +48,8 @@ COUNTS = {
     "knapsack": (3, 2, lambda x: ha.knapsack(x, [2, 2, 3], [1, 2, 3], 3, 3), 1),
     "tours": (4, 5, ha.circuit, 6),
     "cycles": (4, 5, ha.subcircuit, 21),
+    "sets of lists": ((3, 3), 2, ha.routes, 3),
+    "optional stops": ((4, 3), 2, lambda x: ha.routes(x[:3], present=x[3]), 7),
 }
 
 BAD_INPUT = {
@@ -70,6 +72,9 @@ BAD_INPUT = {
     "exactly one of": lambda x: ha.bin_packing(x, [1, 1]),
     "cannot be negative": lambda x: ha.bin_packing(x, [1, -1], loads=x),
     "2 items, 1 sizes": lambda x: ha.bin_packing(x, [1], loads=x),
+    "square matrix of conditions": ha.routes,
+    "Put 0 where there is no arc": lambda x: ha.routes([(0, 1, x[0] > 0), (1, 2, x[1] > 0), (2, 0, 1)]),
+    "2 nodes but 1 conditions": lambda x: ha.routes([[0, 1], [1, 0]], present=[1]),
     "1 profits": lambda x: ha.knapsack(x, [1, 1], [1], 1, 1),
 }
 

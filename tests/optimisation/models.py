@@ -63,6 +63,18 @@ def tour(random, size):
     return model, ha.total([ha.element(costs[a], after[a]) for a in range(count)])
 
 
+def fleet(random, size):
+    """Arcs within two clusters are cheap, so the relaxation needs its cuts."""
+    model, count = ha.Model(), 6
+    arcs = model.bool_vars("arcs", (count, count))
+    present = [model.bool_var(f"p{node}") if random.random() < 0.15 else 1 for node in range(count)]
+    model.add(ha.routes(arcs, present=present), arcs[0].sum() <= random.randint(1, 2), arcs[1, 2:4] == 0)
+    costs = [
+        [random.randint(1, size) + size * 3 * (a // 3 != b // 3) for b in range(count)] for a in range(count)
+    ]
+    return model, ha.total(arcs, costs) - 4 * size * ha.total(present)
+
+
 def schedule(random, size):
     model = ha.Model()
     start, on = model.int_vars("start", 3, range(5)), model.bool_vars("on", 3)
@@ -103,6 +115,7 @@ FAMILIES = [
     conflicts,
     soft_clauses,
     tour,
+    fleet,
     schedule,
     varying_tasks,
     functions,
@@ -116,6 +129,7 @@ def drawn(family, seed):
     model, cost = family(random, SIZES[seed % len(SIZES)])
     if family in (
         tour,
+        fleet,
         one_global,
     ):  # too many points to try: the paper's backtracking shares nothing with the learner
         points = [

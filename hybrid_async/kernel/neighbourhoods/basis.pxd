@@ -18,6 +18,7 @@ cpdef enum Shape:
     WINDOWS  # those with keys near a few
     LINKED  # those that constraints link to one
     COSTLY  # or to a part of the cost that is above its least
+    NEAR  # the first of one member's row in a given matrix
 
 cdef struct Way:
     Shape shape
@@ -37,10 +38,11 @@ cdef class Basis(Owner):
     cdef bint keeps_zeros
     cdef Way* ways
     cdef readonly Bandit bandit  # of those
-    cdef i32s arcs  # of a circuit whose successors are the members; else NULL
+    cdef i32s arcs  # of a circuit or of routes, whose nodes are the members; else NULL
 
     cdef void keep(self) noexcept nogil
     cdef Atom change(self, i32 member, u64* random) noexcept nogil
+    cdef i32 following(self, i32 member) noexcept nogil
     cdef void number_route(self, i64s positions) noexcept nogil
 
 

@@ -70,6 +70,10 @@ class Basis(Owner):
 
     def change(self, member: i32, random: cython.pointer[u64]) -> Atom:
         """An atom that the member's value does not satisfy. A time must come earlier, since later is no change."""
+        if (
+            self.arcs != cython.NULL and not self.n_values
+        ):  # routes have arcs, and no variable for a successor
+            return plain(self.learner.trail, self.arcs[member * self.size + self.following(member)] ^ 1)
         node: i32 = self.members[member]
         value: i64 = value_of(self.learner, node)
         if node >= self.learner.trail.n_integers:
@@ -80,20 +84,23 @@ class Basis(Owner):
             return Atom(value + 1, 2 * node, NONE)
         return Atom(1 - value, 2 * node + 1, NONE)
 
+    def following(self, member: i32) -> i32:
+        other: i32 = 0
+        while other < self.size - 1 and not holds(self.learner, self.arcs[member * self.size + other]):
+            other += 1
+        return other
+
     def number_route(self, positions: i64s) -> None:
-        """Each member's position along the circuit. Those that it leaves out come last."""
+        """Each member's position along the circuit, or along the routes end to end. Those left out come last."""
         for member in range(self.size):
             positions[member] = NONE
-        count: i64 = 0
-        for first in range(self.size):
-            node: i32 = first
-            while positions[node] == NONE:
-                positions[node] = count
-                count += 1
-                following: i32 = 0
-                while following < self.size - 1 and not holds(
-                    self.learner, self.arcs[node * self.size + following]
-                ):
-                    following += 1
-                node = following
+        positions[0] = 0
+        count: i64 = 1
+        for anywhere in range(2):  # first from where the arcs of member 0 lead
+            for first in range(self.size):
+                node: i32 = first if anywhere or holds(self.learner, self.arcs[first]) else 0
+                while positions[node] == NONE:
+                    positions[node] = count
+                    count += 1
+                    node = self.following(node)
         self.learner.trail.work += self.size * self.size

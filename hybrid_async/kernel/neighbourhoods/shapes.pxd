@@ -25,5 +25,6 @@ cdef class Shapes(Owner):
     cdef i32 pivot(self, Basis basis) noexcept nogil
     cdef void scatter(self, Basis basis, f64 share) noexcept nogil
     cdef void open_window(self, Basis basis, f64 share) noexcept nogil
+    cdef void surround(self, Basis basis, i64s nearest, f64 share) noexcept nogil
     cdef i32 costly_node(self, Basis basis) noexcept nogil
     cdef void grow(self, Basis basis, i32 count, bint from_cost) noexcept nogil

@@ -8,11 +8,12 @@ from cython.cimports.hybrid_async.kernel.learner.analysis import Atom
 from cython.cimports.hybrid_async.kernel.learner.search import Learner
 from cython.cimports.hybrid_async.kernel.learner.trail import NONE, TRUE
 from cython.cimports.hybrid_async.kernel.learner.variables import plain
-from cython.cimports.hybrid_async.kernel.machine import f64, i32, i64, magnitude, u64
+from cython.cimports.hybrid_async.kernel.machine import f64, i32, i64, i64s, magnitude, u64
 from cython.cimports.hybrid_async.kernel.memory import Owner
 from cython.cimports.hybrid_async.kernel.neighbourhoods.basis import (
     COSTLY,
     GIVEN,
+    NEAR,
     POSITION,
     SCATTERED,
     WINDOWS,
@@ -64,6 +65,8 @@ class Shapes(Owner):
             count: i64 = 1 + random_below(self.random, MOST_WINDOWS)
             for _ in range(count):
                 self.open_window(basis, share / count)
+        elif way.shape == NEAR:
+            self.surround(basis, way.given, share)
         else:
             self.grow(basis, min(basis.size, 2 + cython.cast(i32, share * basis.size)), way.shape == COSTLY)
 
@@ -125,6 +128,13 @@ class Shapes(Owner):
         for member in range(basis.size):
             key: i64 = self.keys[member]
             basis.freed[member] |= key == NO_KEY or abs(cython.cast(f64, key) - centre) <= radius
+
+    def surround(self, basis: Basis, nearest: i64s, share: f64) -> None:
+        n_seeds: i64 = 1 + random_below(self.random, MOST_SEEDS)
+        for _ in range(n_seeds):
+            row: i64s = nearest + random_below(self.random, basis.size) * basis.size
+            for place in range(min(basis.size, 1 + cython.cast(i64, share * basis.size / n_seeds))):
+                basis.freed[row[place]] = True
 
     def costly_node(self, basis: Basis) -> i32:
         """Failing that, any member's."""

@@ -9,9 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hybrid_async.kernel.learner.constraints.circuit import NoSubtour
+from hybrid_async.kernel.learner.constraints.routes import NoLoop
 from hybrid_async.kernel.neighbourhoods.basis import Key, Shape  # type: ignore[attr-defined]
-from hybrid_async.lowering.learner.arrays import Arrays, Table
+from hybrid_async.lowering.learner.arrays import FALSE, Arrays, Table
 from hybrid_async.lowering.learner.constraint_graph import ConstraintGraph
+from hybrid_async.lowering.learner.nearness import nearest_first
 
 NO_KEY = -(2**63) + 1
 FEWEST_MEMBERS = 3
@@ -63,6 +65,11 @@ def lay_out(plan: Arrays, hints: Hints, parts: Sequence[int]) -> Layout:
     return Layout(reader.graph.starts, reader.graph.links, list(parts), list(reader.bases()))
 
 
+def _along_route(size: int) -> list[Way]:
+    stretches = Way(Shape.WINDOWS, Key.POSITION)
+    return [stretches, stretches, Way(Shape.SCATTERED, Key.GIVEN, np.arange(size))]
+
+
 class _Reader:
     def __init__(self, plan: Arrays, hints: Hints, has_parts: bool) -> None:
         self.graph = graph = ConstraintGraph(plan)
@@ -99,9 +106,21 @@ class _Reader:
         for successors, arcs in sorted(circuits, key=lambda each: -len(each[0]))[:MOST_CIRCUITS]:
             members = self.graph.nodes([view for view, _ in successors])
             if len(np.unique(members)) >= FEWEST_MEMBERS:
-                stretches = Way(Shape.WINDOWS, Key.POSITION)
-                ways = [stretches, stretches, Way(Shape.SCATTERED, Key.GIVEN, np.arange(len(members)))]
-                yield self._plain(members)._replace(arcs=arcs, ways=ways)
+                yield self._plain(members)._replace(arcs=arcs, ways=_along_route(len(members)))
+        fleets = [each for kind, each, _ in self._plan.explainers if kind is NoLoop]
+        for size, arcs in sorted(fleets, key=lambda each: -each[0])[:MOST_CIRCUITS]:
+            if size > FEWEST_MEMBERS:
+                yield self._routes(np.reshape(arcs, (size, size)))
+
+    def _routes(self, arcs: Table) -> Basis:
+        """A freed stop loses both its arcs. Those of the depot belong to their other ends."""
+        sources, targets = np.nonzero(arcs > FALSE)
+        ends = np.where(sources, sources, targets), np.where(targets, targets, sources)
+        kept, ways = np.column_stack([arcs[sources, targets], *ends]), _along_route(len(arcs))
+        if (nearest := nearest_first(self._plan, arcs)) is not None:
+            ways += [Way(Shape.NEAR, Key.GIVEN, nearest.ravel())] * 2
+        members = self.graph.nodes(~arcs[:, 0])
+        return Basis(members, NO_ROWS[:, :2], kept, True, arcs.ravel().tolist(), ways)
 
     def _open(self, variables: Any) -> Table:
         """Their nodes, each once, in order."""

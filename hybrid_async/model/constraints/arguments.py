@@ -56,7 +56,8 @@ def as_successors(successors: object, function: str) -> tuple[Expr, ...]:
         if arcs or all(node.is_boolean for node in nodes):
             raise InputError(
                 f"{function}() takes each node's successor, not arcs or an adjacency matrix. Write "
-                f"{function}(next), and for each arc from i to j, chosen == (next[i] == j)"
+                f"{function}(next), and for each arc from i to j, chosen == (next[i] == j). For several "
+                "vehicles, routes() takes a matrix"
             )
     return nodes
 

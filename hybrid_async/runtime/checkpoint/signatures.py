@@ -131,6 +131,9 @@ SIGNATURES: dict[str, Signature] = {
     "quotient": _exactly(2, FLAG),
     "regular": Signature((MATRIX, VALUES), _regular),
     "remainder": _exactly(2, FLAG),
+    "routes": Signature(
+        (COUNT,), lambda args, size: 0 < len(args) == size * (size + 1) and _conditions(args)
+    ),
     "subcircuit": Signature(),
     "sum": Signature((VALUES,), lambda args, weights: len(args) == len(weights)),
     "table": Signature(

@@ -16,7 +16,7 @@ from hybrid_async.kernel.constraints.regular import Misreadings
 from hybrid_async.kernel.local.graph import Shape
 from hybrid_async.lowering.graph.encoder import VIOLATIONS, Encoder
 from hybrid_async.lowering.terms.kinds.packing import Boxes, Disjunctive, Packed, Resource
-from hybrid_async.lowering.terms.kinds.permutations import Cycle, DistinctExcept, Paired
+from hybrid_async.lowering.terms.kinds.permutations import Cycle, DistinctExcept, Paired, Routed
 from hybrid_async.lowering.terms.kinds.sequences import Accepted, Ordered
 from hybrid_async.lowering.terms.kinds.whole import Whole
 from hybrid_async.lowering.terms.term import Term
@@ -66,6 +66,17 @@ def _inverse(term: Term) -> Formula:
 @formula_of(Cycle)
 def _cycle(term: Cycle) -> Formula:
     return Formula(ExtraCycles, (len(term.args), term.is_optional), is_permutation(term.args))
+
+
+@VIOLATIONS.of(Routed)
+def _routes(encoder: Encoder, term: Routed, holds: bool) -> int | None:
+    """The depot follows itself, which makes the one cycle that there should be."""
+    if not holds:
+        return None
+    plan, successors = encoder.plan, encoder.nodes(term.successors(encoder.terms))
+    cycles = int(plan.formula(ExtraCycles, (len(successors), False), successors, 0, len(successors)))
+    degrees = encoder.violation(encoder.terms.term(term.params[0].degrees(term.args)), True)
+    return int(plan.combined(Shape.IDENTITY, [cycles, degrees], 0, len(successors) + plan.most(degrees)))
 
 
 @formula_of(Ordered)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hybrid_async.kernel.learner.constraints.circuit import NoSubtour
+from hybrid_async.kernel.learner.constraints.routes import NoLoop
 from hybrid_async.lowering.cliques import cliques
 from hybrid_async.lowering.learner.arrays import Arrays, Table
 from hybrid_async.lowering.learner.linear.implied import Implied
@@ -29,7 +30,7 @@ class Linear(NamedTuple):
     rows: Rows
     lazy: Any  # by row: whether it joins only once it is broken
     literals: Table  # by Boolean: 2 * its column, or -1
-    circuits: list[Table]  # for each, a matrix of its arcs' literals
+    circuits: list[Table]  # for each, and each set of routes: a matrix of its arcs' literals
 
     def items(self, literals: Table) -> Table:
         """For each literal, 2 * its column, plus 1 if it is negated; or a negative number if it has none."""
@@ -59,7 +60,7 @@ def linearise(plan: Arrays) -> Linear | None:
     columns = np.full(len(spans), -1)
     columns[keys] = np.arange(len(keys))
     literals = np.where(columns[writer.keys] < 0, -2, 2 * columns[writer.keys])
-    circuits = [each[1] for kind, each, _ in plan.explainers if kind is NoSubtour]
+    circuits = [each[1] for kind, each, _ in plan.explainers if kind in (NoSubtour, NoLoop)]
     return Linear(
         codes=np.where(keys < n_integers, 2 * keys, ~(2 * (keys - n_integers))),
         bases=np.append(plan.bounds[:, 0], 0)[np.minimum(keys, n_integers)],

@@ -1,4 +1,4 @@
-"""All-different and its kin: inverses, circuits, cardinalities and value precedence."""
+"""All-different and its kin: inverses, circuits, routes, cardinalities and value precedence."""
 
 from __future__ import annotations
 
@@ -9,12 +9,13 @@ from itertools import pairwise
 from hybrid_async.kernel.learner.constraints.all_different import HallIntervals
 from hybrid_async.kernel.learner.constraints.circuit import NoSubtour
 from hybrid_async.kernel.learner.constraints.matching import Matching
+from hybrid_async.kernel.learner.constraints.routes import NoLoop
 from hybrid_async.lowering.learner.arrays import TRUE, minus
 from hybrid_async.lowering.learner.encoder import GLOBALS, Encoder
 from hybrid_async.lowering.learner.rules.sets import confine
 from hybrid_async.lowering.learner.size import MOST_CELLS, SMALL_DOMAIN
 from hybrid_async.lowering.terms.kinds.counting import Cardinalities
-from hybrid_async.lowering.terms.kinds.permutations import Cycle, Distinct, DistinctExcept, Paired
+from hybrid_async.lowering.terms.kinds.permutations import Cycle, Distinct, DistinctExcept, Paired, Routed
 from hybrid_async.lowering.terms.kinds.sequences import FirstOccurrences
 from hybrid_async.lowering.terms.term import Term
 from hybrid_async.model.domain import Domain
@@ -92,6 +93,17 @@ def _cycle(encoder: Encoder, term: Cycle) -> bool:
         for loop in arcs[:: size + 1]:
             encoder.plan.clause([loop ^ 1])
     encoder.plan.add(NoSubtour, [encoder.operand(item) for item in term.args], arcs)
+    return True
+
+
+@GLOBALS.of(Routed)
+def _routes(encoder: Encoder, term: Routed) -> bool:
+    """As in a subcircuit, a node that is left out follows itself, so cuts and neighbourhoods read both alike."""
+    size = term.params[0].params[0]
+    literals = [encoder.literal(arg) for arg in term.args]
+    arcs = literals[:-size]
+    arcs[:: size + 1] = [present ^ 1 for present in literals[-size:]]
+    encoder.plan.add(NoLoop, size, arcs)
     return True
 
 

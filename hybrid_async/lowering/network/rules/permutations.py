@@ -1,4 +1,4 @@
-"""All-different and its kin: inverses, circuits and cardinalities."""
+"""All-different and its kin: inverses, circuits, routes and cardinalities."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ from hybrid_async.kernel.constraints.all_different_matching import Matching
 from hybrid_async.kernel.constraints.circuit import Connected, NoSubtour
 from hybrid_async.kernel.constraints.equal_pairs import PairCount
 from hybrid_async.kernel.constraints.inverse import Inverse
+from hybrid_async.kernel.constraints.routes import NoLoop
 from hybrid_async.lowering.cliques import cliques
 from hybrid_async.lowering.network.encoder import FUNCTIONS, GLOBALS, Encoder
 from hybrid_async.lowering.network.plan import NetworkPlan
@@ -24,6 +25,7 @@ from hybrid_async.lowering.terms.kinds.permutations import (
     DistinctExcept,
     Paired,
     Pairs,
+    Routed,
     span_of,
 )
 from hybrid_async.lowering.terms.kinds.whole import Whole
@@ -98,6 +100,12 @@ def _cycle(encoder: Encoder, term: Cycle) -> None:
     encoder.plan.add(NoSubtour, successors, term.is_optional)
     if encoder.plan.strong:
         encoder.plan.add(Connected, successors, term.is_optional)
+
+
+@GLOBALS.of(Routed)
+def _routes(encoder: Encoder, term: Routed) -> None:
+    successors = encoder.vars(term.successors(encoder.terms))
+    encoder.plan.add(NoLoop, successors, encoder.vars(term.args[: -len(successors)]))
 
 
 @GLOBALS.of(Cardinalities)

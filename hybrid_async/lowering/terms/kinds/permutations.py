@@ -1,4 +1,4 @@
-"""All-different and its kin: inverses and circuits."""
+"""All-different and its kin: inverses, circuits and routes."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from hybrid_async.lowering.terms.terms import Terms
 from hybrid_async.model.constraints.all_different import AllDifferent, AllDifferentExcept, all_different
 from hybrid_async.model.constraints.circuit import Circuit, is_permutation
 from hybrid_async.model.constraints.inverse import Inverse
+from hybrid_async.model.constraints.routes import Routes
 from hybrid_async.model.constraints.subcircuit import Subcircuit
 from hybrid_async.model.expression import Global
 
@@ -51,6 +52,15 @@ class Cycle(Whole):
         return isinstance(self.params[0], Subcircuit)
 
 
+class Routed(Whole):
+    """No cycle misses the depot. The term always comes with the degrees of the nodes, which are a fact where it is."""
+
+    __slots__ = ()
+
+    def successors(self, terms: Terms) -> list[Term]:
+        return [terms.term(each) for each in self.params[0].successors(self.args)]
+
+
 def span_of(items: Sequence[Term]) -> tuple[int, int]:
     return min(item.lo for item in items), max(item.hi for item in items)
 
@@ -78,6 +88,11 @@ def _inverse(terms: Terms, node: Global, args: Sequence[Term]) -> Term:
 def _cycle(terms: Terms, node: Global, args: Sequence[Term]) -> Term:
     """The permutation is stated apart too, for its propagators and so that local search moves by swaps."""
     return terms.conjunction([terms.term(is_permutation(args)), Cycle.of(terms, node, args)])
+
+
+@LOWERINGS.of(Routes)
+def _routes(terms: Terms, node: Routes, args: Sequence[Term]) -> Term:
+    return terms.conjunction([terms.term(node.degrees(args)), Routed.of(terms, node, args)])
 
 
 LOWERINGS[AllDifferentExcept] = DistinctExcept.of
