@@ -43,9 +43,9 @@ lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	rm -rf build/layout && mkdir -p build/layout
-	cp -pR hybrid_async benchmarks pyproject.toml build/layout/
+	cp -pR hybrid_async benchmarks tests/model/typed_program.py pyproject.toml build/layout/
 	cp -pR tui problems build/layout/hybrid_async/
-	cd build/layout && ../../$(BIN)/mypy --cache-dir ../mypy hybrid_async benchmarks
+	cd build/layout && ../../$(BIN)/mypy --cache-dir ../mypy hybrid_async benchmarks typed_program.py
 	cd build/layout && ../../$(BIN)/lint-imports --no-cache
 
 test-checked: install

@@ -239,6 +239,7 @@ class ExprArray(np.ndarray[Any, np.dtype[np.object_]]):
     """Comparisons give arrays of conditions, reductions give expressions, and an index may be a variable."""
 
     __pandas_priority__ = 100_000  # a DataFrame's own operators would ask for truth values
+    __hash__ = object.__hash__  # type: ignore[assignment]  # so that it can be a key of a hint
     _joins_batches = True
     sum, min, max = _REDUCTIONS["sum"], _REDUCTIONS["min"], _REDUCTIONS["max"]
     all, any = _REDUCTIONS["all"], _REDUCTIONS["any"]
@@ -298,6 +299,7 @@ _KEPT = (
     "implies",
     "_joins_batches",
     "__array_function__",
+    "__hash__",
     "__pandas_priority__",
     *_OPERATORS,
 )

@@ -59,7 +59,7 @@ def disguiser(kind: type[np.ndarray[Any, Any]], kept: dict[str, Any]) -> Callabl
     forwarded = [name for name in special if callable(getattr(kind, name)) and name not in _NOT_FORWARDED]
     members = {name: _forwarding(name) for name in (*forwarded, "__setattr__", "__dir__")}
     members |= {name: _of_shape(name) for name in ("shape", "ndim", "size", "dtype")}
-    members |= {"__slots__": (), "__hash__": None, "__getattr__": _attribute, "__array__": _as_array}
+    members |= {"__slots__": (), "__getattr__": _attribute, "__array__": _as_array}
     # `len` must reveal it: numpy's shuffle asks that, and then swaps views of rows unless it sees an array.
     members |= {"__class__": property(reported_class)}
     disguise = _Disguising(kind.__name__, (kind,), members | kept)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any, ClassVar, TypeAlias
+from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
 
 import numpy as np
 
@@ -20,6 +20,9 @@ from hybrid_async.model.inputs import (
     whole,
 )
 
+if TYPE_CHECKING:
+    from hybrid_async.model.static_types import Operator
+
 KINDS: dict[str, type[Expr]] = {}  # every node class, by the name that checkpoints store
 
 _TRUTH_VALUE = (
@@ -32,7 +35,7 @@ _TRUTH_VALUE = (
 _new = object.__new__
 
 
-def _operator(ufunc: str, kind: str, *params: object, reflected: bool = False) -> Callable[[Expr, Any], Any]:
+def _operator(ufunc: str, kind: str, *params: object, reflected: bool = False) -> Operator:
     """`ufunc` is numpy's name for it. A large model calls these millions of times, so the usual cases come first."""
     logical, linear = kind in ("and", "or", "xor"), kind in ("sum", "product")
 
@@ -56,10 +59,10 @@ def _operator(ufunc: str, kind: str, *params: object, reflected: bool = False) -
         node.args, node.params = (other, self) if reflected else (self, other), params
         return node
 
-    return method
+    return method  # type: ignore[return-value]  # as it is once it is bound
 
 
-def _both_ways(ufunc: str, kind: str, *params: object) -> tuple[Callable[[Expr, Any], Any], ...]:
+def _both_ways(ufunc: str, kind: str, *params: object) -> tuple[Operator, Operator]:
     return _operator(ufunc, kind, *params), _operator(ufunc, kind, *params, reflected=True)
 
 
@@ -129,7 +132,7 @@ class Expr:
         raise TypeError(f"{self!r} has no value yet. To index a list by it, write element(items, index)")
 
     __hash__ = object.__hash__
-    __eq__, __ne__ = _operator("equal", "comparison", "=="), _operator("not_equal", "comparison", "!=")
+    __eq__, __ne__ = _operator("equal", "comparison", "=="), _operator("not_equal", "comparison", "!=")  # type: ignore[assignment]
     __le__, __lt__ = _operator("less_equal", "comparison", "<="), _operator("less", "comparison", "<")
     __ge__, __gt__ = _operator("greater_equal", "comparison", ">="), _operator("greater", "comparison", ">")
     __add__, __radd__ = _both_ways("add", "sum", (1, 1))
@@ -159,9 +162,13 @@ class Expr:
     def __invert__(self) -> Expr:
         return KINDS["not"]((as_condition(self),))
 
-    def implies(self, other: Operand) -> Expr:
-        """An array of conditions gives an array."""
-        return ~self | other  # type: ignore[no-any-return]
+    if TYPE_CHECKING:
+        implies: Operator
+    else:
+
+        def implies(self, other: object) -> object:
+            """An array of conditions gives an array."""
+            return ~self | other
 
     def is_in(self, values: Iterable[int]) -> Expr:
         return KINDS["member"]((self,), Domain.of(values))

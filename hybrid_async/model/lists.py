@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain
@@ -76,6 +77,7 @@ class Constraints(_Joined[Constraint]):
         self.added: list[Constraint | Block] = list(added)  # a block goes in through `add_block`
         self._blocks: list[tuple[int, int]] = []  # the first place of each, and where it is in `added`
         self.n_more = self.n_flat  # how many more constraints there are than entries in `added`
+        self._index: tuple[int, dict[str, list[int]]] = (0, {})  # by name, when there were so many
 
     def __len__(self) -> int:
         return self.n_more + len(self.added)
@@ -155,6 +157,18 @@ class Constraints(_Joined[Constraint]):
                 if len(found) == most:
                     break
         return list(found.values())
+
+    def by_name(self) -> dict[str, list[int]]:
+        """The places of each label, of each name that labels are numbered after, and of each that a file gave."""
+        if self._index[0] != len(self):
+            index: dict[str, list[int]] = {}
+            for place in range(len(self)):
+                label, origin, _ = self.notes(place)
+                names = [label, label and re.sub(r"\[\d+\]$", "", label), origin and origin.name]
+                for name in dict.fromkeys(filter(None, names)):
+                    index.setdefault(name, []).append(place)
+            self._index = len(self), index
+        return self._index[1]
 
     def _at(self, place: int) -> Constraint:
         if self.flat and place < self.n_flat:

@@ -7,14 +7,11 @@ import math
 import sys
 from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
-from typing import Any, Self
-
-import numpy as np
+from typing import TYPE_CHECKING, Any, Self, TypeAlias, overload
 
 from hybrid_async.collector import collector_paused
 from hybrid_async.errors import InputError
-from hybrid_async.model import pickling
-from hybrid_async.model.array import ExprArray
+from hybrid_async.model import lookup, pickling
 from hybrid_async.model.batch import Batch
 from hybrid_async.model.batching import batch_of
 from hybrid_async.model.decimals import numerator_and_denominator
@@ -27,6 +24,12 @@ from hybrid_async.model.inputs import Unbuilt, as_flag, as_integer, is_collectio
 from hybrid_async.model.lists import Constraints, Declarations, Variables
 from hybrid_async.model.origins import Origin, origin_of_call
 from hybrid_async.model.parts import AssumedBounds, Block, Constraint, Declaration, Objective, SearchPhase
+from hybrid_async.model.per_cell import cell_domains, weighted_conditions
+
+if TYPE_CHECKING:
+    from hybrid_async.model.static_types import ExprArray, Matrix, Vector
+
+Domains: TypeAlias = Iterable[int] | Iterable[Iterable[Any]]
 
 MAX_VARIABLES = 5_000_000
 MAX_CONSTRAINTS = 20_000_000
@@ -45,6 +48,7 @@ class Model:
         self._objective: Objective | None = None  # the first criterion. Soft constraints count in it
         self._later_objectives: list[Objective] = []  # each breaks the ties of those before it
         self._phases: list[SearchPhase] = []
+        self._hint: dict[int, int] = {}  # by index: the values that a file says to start from
         self._symbols: dict[str, tuple[str, ...]] = {}  # by declaration: the symbol of each value
         self._undefined: set[int] = set()  # indices of fixed variables that only fill the holes of arrays
         self._forms: dict[str, Form] = {}  # by declaration, where its value is no integer or array of them
@@ -59,29 +63,71 @@ class Model:
         """A variable that takes one of the values of `domain`: a range or any collection of integers."""
         return self._declare_one(name, Domain.of(domain), output)
 
+    @overload
     def int_vars(
-        self, name: str, shape: int | Sequence[int], domain: Iterable[int], *, output: bool = True
-    ) -> ExprArray:
-        """A numpy-style array of variables."""
+        self, name: str, shape: int | tuple[int], domain: Domains, *, output: bool = True
+    ) -> Vector: ...
+    @overload
+    def int_vars(
+        self, name: str, shape: tuple[int, int], domain: Domains, *, output: bool = True
+    ) -> Matrix: ...
+    @overload
+    def int_vars(
+        self, name: str, shape: tuple[int, int, int], domain: Domains, *, output: bool = True
+    ) -> ExprArray[Matrix]: ...
+    @overload
+    def int_vars(
+        self, name: str, shape: tuple[int, int, int, int], domain: Domains, *, output: bool = True
+    ) -> ExprArray[ExprArray[Matrix]]: ...
+    @overload
+    def int_vars(
+        self, name: str, shape: Sequence[int], domain: Domains, *, output: bool = True
+    ) -> ExprArray[Any]: ...
+    def int_vars(self, name: str, shape: int | Sequence[int], domain: Domains, *, output: bool = True) -> Any:
+        """A numpy-style array of variables. `domain` is that of them all, or a list with one for each."""
         sizes = tuple(as_integer(size, f"the shape of {name!r}") for size in leaves(shape, ordered=True))
         if not sizes or min(sizes) < 0:
             raise InputError(f"the shape of {name!r} must be one or more sizes, none negative, not {shape!r}")
         self._check_room(name, math.prod(sizes))
-        cells = self._declare(name, sizes, [Domain.of(domain)] * math.prod(sizes), output)
-        return np.fromiter(cells, object, len(cells)).reshape(sizes).view(ExprArray)
+        return lookup.array_of(self._declare(name, sizes, cell_domains(domain, sizes, name), output), sizes)
 
     def bool_var(self, name: str, *, output: bool = True) -> Variable:
         """A variable that is 0 or 1, and can stand as a condition."""
         return self._declare_one(name, BOOLEAN, output)
 
-    def bool_vars(self, name: str, shape: int | Sequence[int], *, output: bool = True) -> ExprArray:
+    @overload
+    def bool_vars(self, name: str, shape: int | tuple[int], *, output: bool = True) -> Vector: ...
+    @overload
+    def bool_vars(self, name: str, shape: tuple[int, int], *, output: bool = True) -> Matrix: ...
+    @overload
+    def bool_vars(
+        self, name: str, shape: tuple[int, int, int], *, output: bool = True
+    ) -> ExprArray[Matrix]: ...
+    @overload
+    def bool_vars(
+        self, name: str, shape: tuple[int, int, int, int], *, output: bool = True
+    ) -> ExprArray[ExprArray[Matrix]]: ...
+    @overload
+    def bool_vars(self, name: str, shape: Sequence[int], *, output: bool = True) -> ExprArray[Any]: ...
+    def bool_vars(self, name: str, shape: Any, *, output: bool = True) -> Any:
         return self.int_vars(name, shape, BOOLEAN, output=output)
 
-    def add(self, *constraints: object, name: str | None = None, weight: int | None = None) -> None:
-        """Add conditions, or lists or arrays of them. With a weight each is soft: breaking it costs that."""
-        if weight is not None and (weight := as_integer(weight, "a weight")) <= 0:
-            raise InputError(f"a soft constraint's weight must be positive, not {weight}")
-        self._add(constraints, name, weight, origin_of_call(sys._getframe(1)))
+    def add(
+        self, *constraints: object, name: str | None = None, weight: int | Iterable[Any] | None = None
+    ) -> None:
+        """Add conditions, or lists or arrays of them. With a weight each is soft: breaking it costs that.
+
+        A list or array of weights has one for each condition. A condition whose weight there is 0 is left out.
+        """
+        origin = origin_of_call(sys._getframe(1))
+        if weight is None:
+            self._add(constraints, name, None, origin)
+        elif is_collection(weight):
+            self._add_weighted(weighted_conditions(constraints, weight), name, origin)
+        elif (cost := as_integer(weight, "a weight")) > 0:
+            self._add(constraints, name, cost, origin)
+        else:
+            raise InputError(f"a soft constraint's weight must be positive, not {cost}")
 
     def minimize(self, objective: Operand | float, *later: Operand | float) -> None:
         """Each of the `later` objectives breaks the ties of those before it. Coefficients may be decimals."""
@@ -98,6 +144,19 @@ class Model:
     def copy(self) -> Self:
         """A model that can be changed without changing this one. This one's variables serve for both."""
         return copy.copy(self)
+
+    def variable(self, name: str) -> Any:
+        """The variable or the array of this name. One cell is named as in `x[2,3]`."""
+        declared, place = lookup.declared_name(self._declarations, name)
+        if declared in self._forms:
+            raise InputError(
+                f"{declared!r} is not an integer variable or an array of them, so it has no expression"
+            )
+        return lookup.variables_at(self._declarations, self._variables, declared, place)
+
+    def constraint(self, name: str) -> Expr:
+        """The condition of this name. If several share it, or are numbered after it, that they all hold."""
+        return lookup.named_condition(self._constraints, name)
 
     def __repr__(self) -> str:
         return (
@@ -155,6 +214,16 @@ class Model:
             else:
                 label = name if number is None else f"{name}[{number}]"
                 kept.added.append(_record(Constraint, (part, label, weight, origin, False)))
+
+    def _add_weighted(self, pairs: list[tuple[Any, int]], name: str | None, origin: Origin | None) -> None:
+        numbered = name is not None and len(pairs) > 1
+        soft = [
+            Constraint(as_condition(item), f"{name}[{place}]" if numbered else name, weight, origin)
+            for place, (item, weight) in enumerate(pairs)
+            if weight
+        ]
+        _check_count(len(self._constraints) + len(soft))
+        self._constraints.added += soft
 
     def _fill(self, flat: FlatForm) -> None:
         """For a reader, whose model has nothing in it yet."""

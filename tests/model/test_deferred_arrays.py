@@ -109,7 +109,7 @@ USES = {
     "power": lambda a: (a**2, 2**a),
     "divide": lambda a: a / 2,
     "truth": bool,
-    "hash": hash,
+    "key": lambda a: {a: 1, a[0]: 2}[a],
     "format": lambda a: f"{a} {a!r}",
     "pickle": lambda a: pickle.loads(pickle.dumps(a)),
     "copy": copy.copy,
@@ -136,7 +136,7 @@ def test_a_deferred_array_serves_as_any_other(use, monkeypatch):
         try:
             return repr(USES[use](array))
         except (TypeError, ValueError) as error:
-            assert use in ("divide", "truth", "hash")
+            assert use in ("divide", "truth")
             return repr(error)
 
     eager, deferred = both_ways(monkeypatch, outcome)

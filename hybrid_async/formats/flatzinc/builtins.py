@@ -23,7 +23,7 @@ def shifted(expr: Expr, offset: int) -> Expr:
 
 def _power(base: Expr, exponent: Expr) -> Expr:
     if isinstance(exponent, Bounded) and exponent.lo >= 0:
-        return base**exponent  # type: ignore[no-any-return]
+        return base**exponent
     # A negative exponent gives 1 div base ** -exponent, which depends on the exponent's parity alone.
     return truncated_quotient(base ** maximum(exponent, 0), base ** ((exponent < 0) * (2 - exponent % 2)))
 
