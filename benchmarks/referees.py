@@ -32,7 +32,7 @@ def fault_in(path: Path, result: Mapping[str, Any], jar: Path | None) -> tuple[b
     elif jar is None:
         return False, None
     else:
-        answer = "\n".join(result_lines(result["status"], result["solution"], result["objective"]))
+        answer = "\n".join(result_lines(result["status"], result["solution"], result["objectives"]))
         fault = xcsp3_fault(path, answer, result["objective"], jar)
     return fault is None, fault
 

@@ -6,6 +6,7 @@ from hybrid_async.tui.words import counted, located, printable
 
 _CUT_SHORT = {
     "time-limit": "The time limit was reached. ",
+    "gap": "The gap was reached. ",
     "iteration-limit": "The iteration limit was reached. ",
 }
 
@@ -60,8 +61,9 @@ def _one_step(strategy: Strategy) -> str:
 def _ending(live: LiveRun, result: Result) -> tuple[str, str]:
     stop, found = _CUT_SHORT.get(result.stopped_by, ""), counted(result.solution_count, "solution")
     violated = ", ".join(map(located, result.violated[:20]))
+    objectives = ", ".join(map(str, result.objectives))
     if result.assumed_bounds and result.complete:
-        claim = f"Optimal: {result.objective}" if result.status == "optimal" else f"Found {found}"
+        claim = f"Optimal: {objectives}" if result.status == "optimal" else f"Found {found}"
         return (
             f"{claim}, within assumed bounds.",
             "Some variables have no bounds, so nothing is proved beyond.",
@@ -74,7 +76,7 @@ def _ending(live: LiveRun, result: Result) -> tuple[str, str]:
             violated and f"The best point violates {violated}",
         )
     if result.objective is not None:
-        score = counted(result.objective, "violation") if live.options.get("max_csp") else result.objective
+        score = counted(result.objective, "violation") if live.options.get("max_csp") else objectives
         if result.status != "optimal":
             return (
                 f"{stop}The best so far is {score}, not proved optimal.",

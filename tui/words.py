@@ -32,14 +32,14 @@ def brief(number: float) -> str:
     return (f"{number:.1f}".removesuffix(".0") if abs(number) < 9.95 else f"{number:.0f}") + unit
 
 
-def exact(number: int | None, width: int = 99) -> str:
+def exact(number: float | None, width: int = 99) -> str:
     """In full if it fits; a dash for no number."""
     if number is None:
         return "–"
     return f"{number:,}" if len(f"{number:,}") <= width else brief(number)
 
 
-def counted(number: int, noun: str) -> str:
+def counted(number: float, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 

@@ -36,8 +36,9 @@ def _explain(report: Report, result: Result) -> Explanation:
     model = result.best_point._model  # in the dashboard, the user may have gone on to another
     time_limit = report.job.time_left(result.setup_seconds + result.seconds)
     # With an objective, the search may have failed only because that is undefined everywhere.
-    status = "unknown" if model._objective else "unsatisfiable"
-    explainer = Explainer(model, report.job.options.get("workers"), status)
+    explainer = Explainer(
+        model, report.job.options.get("workers"), "unknown" if model._objective else "unsatisfiable"
+    )
 
     def show() -> None:
         needed, left = len(explainer.needed), len(explainer.conflict)

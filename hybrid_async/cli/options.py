@@ -59,6 +59,12 @@ class Goal:
     max_population: Annotated[
         int | None, option("--max-population", LIMITS, "Cap the population (default 1,000,000).", "N", min=1)
     ] = None
+    gap: Annotated[
+        float | None, option("--gap", LIMITS, "Stop this near the bound: 0.01 is 1%.", "SHARE")
+    ] = None
+    hint: Annotated[
+        Path | None, option("--hint", SEARCH, "Start from what --json or --output wrote.", "FILE")
+    ] = None
     pairwise: Annotated[bool, option("--pairwise", SEARCH, "Post each all-different as its pairs.")] = False
     no_presolve: Annotated[bool, option("--no-presolve", SEARCH, "Give the learner the model as it is.")] = (
         False

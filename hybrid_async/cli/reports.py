@@ -69,7 +69,7 @@ class Xcsp3Report(Report):
     """When several solutions are asked for, each has a `v` line as it is found, before the `s` line."""
 
     streams = True
-    _objective: int | None = None
+    _cost = ""
     _listed = False
 
     def found(self, solutions: Sequence[Solution], seconds: float) -> list[str]:
@@ -77,24 +77,26 @@ class Xcsp3Report(Report):
 
         lines = []
         for solution in solutions:
-            lines += self._progress(solution.objective)
+            lines += self._progress(solution.objectives)
             if wording.wants_many(self.job) and "output" not in self.job.options:
                 self._listed = True
-                lines.append(values_line(solution, solution.objective))
+                lines.append(values_line(solution, solution.objectives))
         return lines
 
     def ended(self, result: Result, explanation: Explanation | None) -> list[str]:
         from hybrid_async.formats.xcsp3.output import result_lines
 
         solution = None if self._listed else result.solution
-        notes = [f"c {plain(wording.assumption(result))}"] if result.assumed_bounds else []
+        notes = [f"c {plain(wording.assumed_bounds(result))}"] if result.assumed_bounds else []
         return (
-            self._progress(result.objective) + notes + result_lines(result.status, solution, result.objective)
+            self._progress(result.objectives)
+            + notes
+            + result_lines(result.status, solution, result.objectives)
         )
 
-    def _progress(self, objective: int | None) -> list[str]:
-        before, self._objective = self._objective, objective
-        return [] if objective in (None, before) else [f"o {objective}"]
+    def _progress(self, objectives: Sequence[float]) -> list[str]:
+        before, self._cost = self._cost, " ".join(map(str, objectives))
+        return [] if self._cost in ("", before) else [f"o {self._cost}"]
 
 
 class DimacsReport(Report):
@@ -151,7 +153,7 @@ class TextReport(Report):
             self._n_shown += 1
             if solution.objective is not None and not options.get("all_solutions"):
                 lines.append(
-                    f"{seconds:7.2f} s  {wording.score(self.job, solution.objective, solution.bound)}"
+                    f"{seconds:7.2f} s  {wording.score(self.job, solution.objectives, solution.bound)}"
                 )
             elif wording.wants_many(self.job) and "output" not in options:
                 self._listed = True

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from hybrid_async.errors import plain, range_in_words
+from hybrid_async.runtime import wording as figures
+from hybrid_async.runtime.wording import counted as counted
 
 if TYPE_CHECKING:
     from hybrid_async.cli.job import Job
@@ -14,12 +17,9 @@ if TYPE_CHECKING:
 _CUT_SHORT = {
     "time-limit": "Stopped at the time limit",
     "iteration-limit": "Stopped at the iteration limit",
+    "gap": "Stopped within the gap",
     "interrupt": "Interrupted",
 }
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def duration(seconds: float) -> str:
@@ -30,12 +30,11 @@ def wants_many(job: Job) -> bool:
     return bool(job.options.get("all_solutions") or job.options.get("solutions", 1) > 1)
 
 
-def score(job: Job, objective: int, bound: int | None = None) -> str:
-    text = counted(objective, "violation") if job.options.get("max_csp") else f"objective {objective}"
-    return text if bound is None else f"{text} (bound {bound})"
+def score(job: Job, objectives: Sequence[float], bound: float | None = None) -> str:
+    return figures.score(objectives, bound, bool(job.options.get("max_csp")))
 
 
-def assumption(result: Result) -> str:
+def assumed_bounds(result: Result) -> str:
     (name, ends), *others = result.assumed_bounds.items()
     more = f", and bounds for {counted(len(others), 'more variable')}" if others else ""
     return f"It was assumed that {plain(name)} is {range_in_words(*ends)}{more}."
@@ -48,20 +47,18 @@ def verdict(job: Job, result: Result) -> str:
     if result.status == "unsatisfiable":
         claim = "Unsatisfiable within assumed bounds: there may be a solution outside them."
     elif result.status == "optimal":
-        claim = f"Optimal within assumed bounds: objective {result.objective}, and there may be better outside them."
+        claim = f"Optimal within assumed bounds: {score(job, result.objectives)}, and there may be better outside them."
         if job.options.get("all_solutions"):
             claim += f" Found {solutions} with that value."
     elif result.objective is not None and result.stopped_by == "exhausted":
-        claim = (
-            f"Best found: objective {result.objective}. It rests on an assumed bound, so it may be unbounded."
-        )
+        claim = f"Best found: {score(job, result.objectives)}. It rests on an assumed bound, so it may be unbounded."
     elif result.complete and wants_many(job):
         claim = f"Satisfiable: {solutions} within assumed bounds, and there may be more."
     elif result.bound is None:
         return _plain_verdict(job, result)
     else:
         claim = _plain_verdict(job, result)
-    return f"{claim} {assumption(result)}"
+    return f"{claim} {assumed_bounds(result)}"
 
 
 def _plain_verdict(job: Job, result: Result) -> str:
@@ -73,8 +70,8 @@ def _plain_verdict(job: Job, result: Result) -> str:
     ending = f" {stop}." if stop else ""
     if result.objective is not None:
         if result.status != "optimal":
-            return f"Best found: {score(job, result.objective, result.bound)}, not proved optimal.{ending}"
-        proof = f"Optimal: {score(job, result.objective)}, proved."
+            return f"Best found: {score(job, result.objectives, result.bound)}, not proved optimal.{ending}"
+        proof = f"Optimal: {score(job, result.objectives)}, proved."
         if not job.options.get("all_solutions"):
             return proof
         return f"{proof} {'Exactly' if result.complete else 'At least'} {solutions} with that value.{ending}"
@@ -107,16 +104,4 @@ def counters(result: Result) -> str:
 
 
 def progress(job: Job, stats: Stats) -> str:
-    """The most telling figures come first, since a narrow terminal cuts the line."""
-    if stats.state == "starting":
-        return "Preparing the model"
-    parts = [f"{stats.seconds:.1f} s"]
-    if stats.objective is not None:
-        parts.append(score(job, stats.objective, stats.bound))
-    elif stats.solutions:
-        parts.append(counted(stats.solutions, "solution"))
-    elif stats.best_eval is not None:
-        parts.append(f"best eval {stats.best_eval:,}")
-    parts += [counted(stats.conflicts, "conflict")] * bool(stats.conflicts)
-    parts += [f"{stats.closed:.1%} closed", f"population {stats.population:,}"]
-    return " | ".join([*parts, counted(stats.individuals, "individual"), counted(stats.moves, "move")])
+    return figures.progress(stats, bool(job.options.get("max_csp")))

@@ -75,13 +75,16 @@ class SolutionFile:
             raise
 
     def write(self, points: Any, objectives: Any = 0) -> None:
-        """Append a matrix of points, one a row."""
-        values = np.empty((len(points), points.shape[1] + 1), np.int64)
-        values[:, :-1], values[:, -1] = points, objectives
+        """Append a matrix of points, one a row. Their objectives are integers or floats."""
+        objectives = np.broadcast_to(objectives, len(points))
+        values = np.zeros((len(points), points.shape[1] + 1), np.int64)
+        values[:, :-1] = points
+        if objectives.dtype.kind != "f":
+            values[:, -1] = objectives
         step = 1 + CELLS_AT_ONCE // (1 + len(self._layout.columns))
         for start in range(0, len(values), step):
             part = values[start : start + step]
-            self._append(self._layout.lines(part), len(part))
+            self._append(self._layout.lines(part, objectives[start : start + step]), len(part))
 
     def sync(self) -> None:
         """Make sure that everything up to `position` outlives a crash."""
@@ -116,9 +119,13 @@ class _Layout:
             for name, symbols in model._symbols.items()
         ]
 
-    def lines(self, rows: Any) -> bytes:
+    def lines(self, rows: Any, objectives: Any) -> bytes:
         values = rows[:, self.columns]
         cells = _numerals(values)
+        if objectives.dtype.kind == "f" and -1 in self.columns[-1:]:
+            decimals = _encoded(map(repr, objectives.tolist()))
+            cells = cells.astype(np.promote_types(cells.dtype, decimals.dtype))
+            cells[:, -1] = decimals
         for where, symbols in self._symbolic:
             cells = cells.astype(np.promote_types(cells.dtype, symbols.dtype), copy=False)
             cells[:, where] = symbols[values[:, where]]
@@ -141,11 +148,11 @@ class _ComposedLayout:
             titles = [title for name in self._names for title in self._titles(name)] + [OBJECTIVE] * scored
             self.header = ",".join(map(csv_text, titles)) + "\n"
 
-    def lines(self, rows: Any) -> bytes:
+    def lines(self, rows: Any, objectives: Any) -> bytes:
         points = rows.tolist()
         values = {name: self._values(name, rows, points) for name in self._names}
         if self._scored:
-            values[OBJECTIVE] = rows[:, -1].tolist()
+            values[OBJECTIVE] = objectives.tolist()
         solutions = (dict(zip(values, each, strict=True)) for each in zip(*values.values(), strict=True))
         return "".join(self._line(each) + "\n" for each in solutions).encode(errors="backslashreplace")
 

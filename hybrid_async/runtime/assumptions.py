@@ -1,62 +1,98 @@
-"""What a verdict is worth when a reader had to assume bounds for some variables."""
+"""The `assume` option: conditions that hold for one run.
+
+To the checker, a checkpoint and a cluster they are just more constraints. Where each is on a single variable, they make
+a *box*, and the run searches the model's kept lowering within it.
+"""
 
 from __future__ import annotations
 
-import dataclasses
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
-from hybrid_async.model.checker import Checker
-from hybrid_async.model.expression import Variable
+from hybrid_async.kernel.store import bitset_span
+from hybrid_async.lowering.lowered import Lowered
+from hybrid_async.model.domain import LIMIT, Domain
+from hybrid_async.model.expression import Const, Expr, Variable, as_condition
+from hybrid_async.model.logic import And, Comparison, Member, Not, Or
 from hybrid_async.model.model import Model
-from hybrid_async.model.parts import AssumedBounds
-from hybrid_async.runtime.result import Result
+from hybrid_async.model.parts import Constraint
+from hybrid_async.runtime.lowerings import Keeper, detached
+
+Box = dict[int, Domain]  # by variable
+
+DEEPEST = 8  # a condition that is nested deeper is lowered with the model
+MOST_HOLES = 1_000  # and so is one that takes more values from inside a domain
+_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
 
 
-def qualified(model: Model, result: Result, *, enumerated: bool) -> Result:
-    """The result with the assumptions that it may rest on. `enumerated`: it lists every optimal solution."""
-    if not model._assumed:
-        return result
-    ends = {model._variables[index].name: list(each) for index, each in model._assumed.items()}
-    if result.status == "optimal" and result.solution is not None:
-        if result.objective == model._proved_bound or _cuts_off_only_worse(model):
-            return dataclasses.replace(result, assumed_bounds=ends) if enumerated else result
-        if _leans_on_a_bound(model, result.solution._point):
-            result = dataclasses.replace(
-                result, status="satisfiable", complete=False, bound=model._proved_bound
-            )
-    return dataclasses.replace(result, assumed_bounds=ends)
+class Assumptions:
+    def __init__(self, model: Model, given: Sequence[Any]) -> None:
+        self.given, self.conditions = list(given), list(map(as_condition, given))
+        self.keeper = Keeper.of(model)
+        # The run's own, so that the user may go on adding to theirs.
+        self.model = detached(model)
+        self.model._constraints.added += [Constraint(each, None, None) for each in self.conditions]
+        boxes = [_box(model, each, DEEPEST) for each in self.conditions]
+        self.boxes = None if None in boxes else [each for each in boxes if each is not None]
+
+    def lowered(self, options: Mapping[str, bool]) -> Lowered:
+        """For a thread."""
+        if self.boxes is not None:
+            box = _common(self.boxes)
+            if all(_can_hold(self.model._variables[var].domain, each) for var, each in box.items()):
+                return self.keeper.lowered(options).within(self.model, box)
+        return Keeper(self.model).lowered(options).within(self.model, {})
 
 
-def _cuts_off_only_worse(model: Model) -> bool:
-    if model._objective is None or (objective := model._objective_variable()) is None:
-        return False
-    better = model._objective.maximize
-    return all(index == objective and ends[better] is None for index, ends in model._assumed.items())
+def _can_hold(declared: Domain, domain: Domain) -> bool:
+    """Whether a network's variable can. A wide one keeps only its bounds."""
+    if not domain:
+        return True
+    n_holes = (declared & Domain([(domain.lo, domain.hi)])).size - domain.size
+    return n_holes <= (MOST_HOLES if declared.hi - declared.lo < bitset_span(True) else 0)
 
 
-def _leans_on_a_bound(model: Model, point: Sequence[int]) -> bool:
-    """Whether the point needs the outer half of an assumed range. Multiples and squares stop short of its end."""
-    inward = list(point)
-    leans = False
-    for index, ends in model._assumed.items():
-        if (end := _near(model._variables[index], ends, point[index])) is not None:
-            leans = True
-            inward[index] -= end - _middle(model._variables[index], end)
-    if not leans:
-        return False
-    # A variable that plays no part in the objective often takes its least value.
-    moved = Checker(model, inward)
-    return (
-        inward == list(point) or bool(moved.fault()) or moved.objective() != Checker(model, point).objective()
-    )
+def _common(boxes: Sequence[Box]) -> Box:
+    common: Box = {}
+    for box in boxes:
+        for var, domain in box.items():
+            common[var] = common[var] & domain if var in common else domain
+    return common
 
 
-def _middle(variable: Variable, end: int) -> int:
-    """Half-way from the end to the value that is nearest to 0."""
-    return (end + min(max(0, variable.lo), variable.hi)) // 2
+def _box(model: Model, condition: Expr, depth: int) -> Box | None:
+    """None unless the condition says no more than that."""
+    kind = type(condition)
+    if isinstance(condition, Variable):
+        return _single(model, condition, Domain([(1, 1)]))
+    if isinstance(condition, Const):
+        return {} if condition.lo else None
+    if kind is Member:
+        return _single(model, condition.args[0], condition.params[0])
+    if kind is Comparison:
+        (left, right), relation = condition.args, condition.params[0]
+        if isinstance(left, Const):
+            left, right, relation = right, left, _MIRRORED[relation]
+        return _single(model, left, _values(relation, right.lo)) if isinstance(right, Const) else None
+    if kind not in (And, Or, Not) or not depth:
+        return None
+    boxes = [box for each in condition.args if (box := _box(model, each, depth - 1)) is not None]
+    if len(boxes) < len(condition.args):
+        return None
+    if kind is And:
+        return _common(boxes)
+    if not all(boxes) or len(variables := {var for box in boxes for var in box}) != 1:
+        return None
+    (var,) = variables
+    union = Domain(each for box in boxes for each in box[var].intervals)
+    return _single(model, model._variables[var], union.complement(-LIMIT, LIMIT) if kind is Not else union)
 
 
-def _near(variable: Variable, ends: AssumedBounds, value: int) -> int | None:
-    if ends.hi is not None and value >= _middle(variable, ends.hi):
-        return ends.hi
-    return ends.lo if ends.lo is not None and value <= _middle(variable, ends.lo) else None
+def _single(model: Model, subject: Expr, values: Domain) -> Box | None:
+    return {model._index_of(subject): subject.domain & values} if isinstance(subject, Variable) else None
+
+
+def _values(relation: str, number: int) -> Domain:
+    below = [(-LIMIT, number - 1)] if relation in ("<", "<=", "!=") else []
+    above = [(number + 1, LIMIT)] if relation in (">", ">=", "!=") else []
+    return Domain([*below, *above, *([(number, number)] if relation in ("<=", "==", ">=") else [])])

@@ -16,8 +16,12 @@ class Credits:
         for place, amount in enumerate((deed.work, solutions, raised_bound, deed.conflicts)):
             totals[place] += amount
 
+    @property
+    def work(self) -> int:
+        return sum(totals[0] for totals in self.totals.values())
+
     def searches(self) -> tuple[SearchStats, ...]:
         """The one with the most work comes first."""
-        all_work = sum(totals[0] for totals in self.totals.values()) or 1
+        all_work = self.work or 1
         listed = [SearchStats(name, work / all_work, *rest) for name, (work, *rest) in self.totals.items()]
         return tuple(sorted(listed, key=lambda search: (-search.share, search.name)))

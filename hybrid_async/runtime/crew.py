@@ -37,7 +37,9 @@ class Crew:
         run = self._run
 
         def has_work() -> bool:
-            if run.stopped_by or worker.rank >= manager.setting.workers or run.backlog > MOST_BACKLOG:
+            if run.stopped_by or worker.rank >= manager.n_searching:
+                return False
+            if run.unseen or run.backlog > MOST_BACKLOG:
                 return False
             return not worker.is_ready(manager.setting) or bool(run.may_search and manager.deal(worker))
 

@@ -10,15 +10,17 @@ import anyio
 
 from hybrid_async.caching import cached_property
 from hybrid_async.errors import InputError
-from hybrid_async.lowering.lowered import Lowered
-from hybrid_async.model.model import Model
+from hybrid_async.runtime.assumptions import Assumptions
 from hybrid_async.runtime.clock import Stopwatch
 from hybrid_async.runtime.crew import Crew
+from hybrid_async.runtime.feed import Feed
+from hybrid_async.runtime.log import Log
 from hybrid_async.runtime.manager import Manager
 from hybrid_async.runtime.output import Output
 from hybrid_async.runtime.run import Run
 from hybrid_async.runtime.threads import in_thread
 from hybrid_async.runtime.timer import keep_time
+from hybrid_async.strategies.schedule import Hint
 
 if TYPE_CHECKING:  # most runs need neither checkpoints nor a cluster, and start sooner without them
     from hybrid_async.runtime.checkpoint.identity import ModelIdentity
@@ -28,8 +30,10 @@ if TYPE_CHECKING:  # most runs need neither checkpoints nor a cluster, and start
 
 
 class Driver:
-    def __init__(self, model: Model, run: Run, saved: Saved | None) -> None:
-        self.model, self.crew = model, Crew(run)
+    def __init__(self, assumptions: Assumptions, hint: Hint | None, run: Run, saved: Saved | None) -> None:
+        self.assumptions, self.model, self.crew = assumptions, assumptions.model, Crew(run)
+        self.feed: Feed | None = None  # set before `start`, if at all
+        self._hint, self._log = hint, Log(run) if run.options.log else None
         self.started = False
         self._run, self._saved = run, saved
         self._output = None if run.options.output is None else Output(run, run.options.output)
@@ -64,6 +68,8 @@ class Driver:
         run.spawn(partial(keep_time, run))
         if run.options.checkpoint is not None:
             run.spawn(self.saver.follow)
+        if self._log:
+            run.spawn(self._log.follow)
         run.update()
 
     async def flush(self) -> None:
@@ -94,9 +100,8 @@ class Driver:
     async def _set_up(self) -> None:
         run, saved, output, start = self._run, self._saved, self._output, None
         options, poll = run.options, run.closed.poll
-        lower = partial(Lowered, self.model, **options.lowering, poll=poll)
         try:
-            lowered = await in_thread(lower, abandon_on_cancel=True)
+            lowered = await in_thread(self.assumptions.lowered, options.lowering, abandon_on_cancel=True)
             manager = Manager(lowered, run.options, run.stages, 1 if self._roster else run.n_workers)
             if saved:
                 start = await saved.restore(
@@ -110,15 +115,22 @@ class Driver:
         run.manager = manager
         if output:
             output.begin(manager, start)  # only now, so that bad input spoils no file
+        if self.feed:
+            self.feed.begin(manager)
         if saved:
             saved.go_on(manager)
-            if saved.unchanged:
-                self.saver.note_up_to_date()
+        if self._hint:
+            manager.take_hint(self._hint)
+        manager.advance()
+        if saved and saved.unchanged:
+            self.saver.note_up_to_date()
         manager.credit = 0 if run.pace else None
         self.crew.hire(manager)
         run.update()
 
     async def _finish_files(self) -> None:
+        if self._log:
+            self._log.catch_up()
         await self.flush()
         if self._output:
             await self._output.finish()

@@ -104,9 +104,15 @@ class Engine:
             self.tutor = Tutor(self._lowered, self._signal, setting.optimum, seed, self._rank)
         if key not in self._toolkits:
             self._toolkits[key] = Toolkit(self._lowered, self._signal, *key, seed, self.tutor)
+            if setting.hint:
+                self._toolkits[key].start_from(setting.hint.point)
         toolkit = self._toolkits[key]
         schedule: Schedule
-        if strategy == ANNOTATED and not setting.enumerating and self._lowered.model._phases:
+        if setting.tries_hint:
+            from hybrid_async.strategies.hinting import Hinting
+
+            schedule = Hinting(toolkit, setting)
+        elif strategy == ANNOTATED and not setting.enumerating and self._lowered.model._phases:
             schedule = Portfolio(toolkit, setting, self._rank, searches.OBEDIENT)
         elif strategy != AUTO:
             schedule = Schedule(toolkit, setting)

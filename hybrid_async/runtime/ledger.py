@@ -17,7 +17,7 @@ class Ledger:
 
     def __init__(self, lowered: Lowered, keep: bool) -> None:
         self._lowered, self._keep = lowered, keep
-        self.store = SolutionStore(lowered.model, lowered.cost is not None)
+        self.store = SolutionStore(lowered.model, None if lowered.cost is None else lowered.scoring)
         self.count = 0  # delivered
         self.on_deliver: list[Callable[[Rows], None]] = []  # also for solutions that are not kept
         self.best: Rows | None = None  # the first solution, or the incumbent
@@ -72,7 +72,7 @@ class Ledger:
         if self.best is None:
             self.best = rows[0].copy()
         if self._keep:
-            sign = self._lowered.objective(1)
+            sign = self._lowered.scoring.first.sign
             self.store.extend(rows[:, :-2], sign * rows[:, -2], sign * least_cost)
         self.count += len(rows)
         for observer in self.on_deliver:

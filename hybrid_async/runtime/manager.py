@@ -21,8 +21,9 @@ from hybrid_async.runtime.engine import Order, Report, Rows
 from hybrid_async.runtime.ledger import Ledger
 from hybrid_async.runtime.library import Library
 from hybrid_async.runtime.options import DEFAULT_MAX_POPULATION, Options
+from hybrid_async.runtime.solution import Solution, scored
 from hybrid_async.runtime.worker import Worker
-from hybrid_async.strategies.schedule import Setting
+from hybrid_async.strategies.schedule import Hint, Setting
 from hybrid_async.strategies.strategy import Stage
 
 
@@ -43,13 +44,16 @@ class Manager:
     def __init__(self, lowered: Lowered, options: Options, stages: list[Stage], workers: int) -> None:
         self.lowered, self.options = lowered, options
         self.dealer = Dealer(options.max_population or DEFAULT_MAX_POPULATION, options.seed)
-        self.dealer.waiting.add_root()
+        if not lowered.is_void:
+            self.dealer.waiting.add_root()
         self.ledger = Ledger(lowered, options.keep_solutions)
         self.counters = Counters()
         self.library, self.credits = Library(), Credits()
         self.best_point: Rows | None = None  # has `best_eval`, while there is no solution
         self.least_cost = -LIMIT if lowered.cost is None else lowered.cost.lo
         self.credit: int | None = None  # iterations that may begin, while the run is paced or stepped
+        self.most_solutions = LIMIT  # of one slice
+        self.gap = options.gap
         self.narration = ""
         self.stages, self.stage, self.stage_start = stages, 0, 0
         self.lists_optima = lowered.cost is not None and options.all_solutions
@@ -72,6 +76,25 @@ class Manager:
         """Idle, and with no step half done."""
         return self.idle and not any(worker.in_step for worker in self.dealer.workers)
 
+    @property
+    def n_searching(self) -> int:
+        """While the hint is tried, the others wait: a solution of theirs would come first, and be far from it."""
+        return 1 if self.setting.tries_hint else self.setting.workers
+
+    def take_hint(self, hint: Hint) -> None:
+        """With every worker at rest. It has nothing to say once the optimum is known."""
+        if self.setting.optimum is None:
+            self.reset(hint=hint, tries_hint=True)
+
+    def solutions(self, rows: Rows) -> list[Solution]:
+        """Of rows that are being delivered."""
+        model, points = self.lowered.model, rows[:, :-2].tolist()
+        if self.lowered.cost is None:
+            return [Solution(model, point) for point in points]
+        return scored(
+            model, self.lowered.scoring, points, [(cost, self.least_cost) for cost in rows[:, -2].tolist()]
+        )
+
     def reset(self, **changes: object) -> None:
         """Change the setting, with every worker at rest. All individuals come back first."""
         for worker in self.dealer.workers:
@@ -91,6 +114,7 @@ class Manager:
         # Solutions that closed an individual were found while enumerating, so no hidden variable is split.
         from_root = not self.setting.optimising and self._splits_on_hidden() and not self.ledger.any_closed
         self.reset(goal=goal)
+        self.gap = None if self._is_within_gap() else self.gap
         if from_root and goal != 1 and (self.dealer.size or self.ledger.count):
             self._start_again()
         self.ledger.deliver(self.ledger.surplus[:0], goal, self.least_cost)
@@ -100,7 +124,7 @@ class Manager:
     def deal(self, worker: Worker) -> Order | None:
         """The next slice of a worker that is at rest and ready, if there is anything for it to do."""
         setting, dealer = self.setting, self.dealer
-        if worker.rank >= setting.workers or self.verdict():
+        if worker.rank >= self.n_searching or self.verdict():
             return None
         iterations = self._allowance()
         if iterations:
@@ -121,7 +145,7 @@ class Manager:
         worker.order = Order(
             setting=setting,
             solutions=self._solution_quota(),
-            iterations=-(-iterations // setting.workers),
+            iterations=-(-iterations // self.n_searching),
             room=dealer.room(worker, setting),
             n_found=self.ledger.count,
             incumbent=news,
@@ -140,7 +164,7 @@ class Manager:
         worker.in_step, worker.activity = report.in_step, report.activity
         self.narration = report.narration or self.narration
         self.proved |= report.proved
-        self.spent |= report.spent
+        self.spent |= report.spent and not self.setting.tries_hint
         rows = report.rows
         for deed in report.deeds:
             raised, self.least_cost = deed.least_cost > self.least_cost, max(self.least_cost, deed.least_cost)
@@ -151,6 +175,8 @@ class Manager:
         self.library.add(worker.rank, report.lemmas)
         self.dealer.collect(worker, self.setting)
         self._refresh_bound()
+        if report.spent and self.setting.tries_hint:
+            self.reset(tries_hint=False)
         if self.verdict():
             self.halt()
         self.advance()
@@ -166,6 +192,8 @@ class Manager:
             return "goal"
         if self.proved or not self.dealer.size:
             return "exhausted"
+        if self._is_within_gap():
+            return "gap"
         if self._iterations_left() <= 0 and self.settled:
             return "iteration-limit"
         return "iteration-limit" if self.spent else None
@@ -194,11 +222,17 @@ class Manager:
         """With the optimum proved, enumerate from the root with the objective fixed."""
         best = self.ledger.best
         assert best is not None
-        self.reset(optimising=False, optimum=self.ledger.cost)
+        self.reset(optimising=False, optimum=self.ledger.cost, hint=None, tries_hint=False)
         self._start_again()
         self.ledger.early = {self.ledger.key(best)}
         if not self.ledger.count:
             self.ledger.deliver(best[np.newaxis], self.setting.goal, self.least_cost)
+
+    def _is_within_gap(self) -> bool:
+        if self.gap is None or not self.setting.optimising or (cost := self.ledger.cost) is None:
+            return False
+        # A gap of nothing is an optimum, which `commit` and `advance` tell.
+        return self.least_cost < cost and self.lowered.scoring.is_within(self.gap, cost, self.least_cost)
 
     def _refresh_bound(self) -> None:
         """Raise `least_cost` to the least that any live individual allows. Large populations are read seldom."""
@@ -245,7 +279,7 @@ class Manager:
             quota = min(quota, 1 + 1000 // (1 + self.lowered.n_vars + len(self.lowered.model._constraints)))
         if self.ledger.any_closed and (not setting.splits or setting.strategy.roaming):
             quota = min(quota, 1 + 100_000 // (100 + self.dealer.size))  # each is looked up in the population
-        return quota
+        return min(quota, self.most_solutions)
 
     def _count(self, worker: Worker, report: Report) -> None:
         counters = self.counters

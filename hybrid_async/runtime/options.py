@@ -6,13 +6,17 @@ import importlib.util
 import math
 import os
 import re
-from dataclasses import dataclass
-from typing import Any, TypedDict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, TypedDict
 
 from hybrid_async.errors import InputError
 from hybrid_async.runtime.checkpoint.paths import check_target
 from hybrid_async.scalars import plain_number
 from hybrid_async.strategies.strategy import StrategySpec
+
+if TYPE_CHECKING:
+    from hybrid_async.model.expression import Expr
 
 MOST_WORKERS = 256
 LOCAL_CLUSTER = "local"
@@ -41,6 +45,10 @@ class Keywords(TypedDict, total=False):
     checkpoint_every: float | None
     resume: str | os.PathLike[str] | None
     cluster: str | None
+    hint: Mapping[Any, Any] | str | os.PathLike[str] | None
+    assume: Iterable[object] | Expr | None
+    gap: float | None
+    log: bool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,6 +72,10 @@ class Options:
     checkpoint_every: float | None = None
     resume: str | os.PathLike[str] | None = None
     cluster: str | None = None
+    hint: Mapping[Any, Any] | str | os.PathLike[str] | None = field(default=None, compare=False)
+    assume: Any = field(default=None, compare=False)  # a flat list, once checked
+    gap: float | None = None
+    log: bool = False
 
     @property
     def lowering(self) -> dict[str, bool]:
@@ -82,17 +94,29 @@ class Options:
             "pairwise",
             "presolve",
             "verify",
+            "log",
         ):
             if (flag := plain_number(getattr(self, name))) not in (0, 1, None):
                 raise InputError(f"{name} must be True or False, not {flag!r}")
             self._set(name, bool(flag))
-        for name in ("seed", "time_limit", "checkpoint_every"):
+        for name in ("seed", "time_limit", "checkpoint_every", "gap"):
             self._set(name, plain_number(getattr(self, name)))
         if not isinstance(self.seed, int):
             raise InputError(f"seed must be a whole number, not {self.seed!r}")
         limit = self.time_limit
         if limit is not None and (type(limit) not in (int, float) or math.isnan(limit) or limit < 0):
             raise InputError(f"time_limit must be a number of seconds, zero or more, not {limit!r}")
+        if (gap := self.gap) is not None:
+            if type(gap) not in (int, float) or not 0 <= gap < math.inf:
+                raise InputError(f"gap must be a share of the objective, such as 0.01 for 1%, not {gap!r}")
+            if self.all_solutions:
+                raise InputError("a gap stops short of the optimum, so it cannot go with all solutions")
+        if self.assume is not None:
+            from hybrid_async.model.inputs import leaves
+
+            self._set("assume", list(leaves(self.assume)))
+            if self.assume and self.max_csp:
+                raise InputError("max_csp makes every condition soft, so nothing can be assumed with it")
         if self.diverse and self.solutions is None:
             raise InputError("diverse solutions need a number of them: give `solutions` too")
         if self.output is not None:

@@ -64,12 +64,12 @@ class Output:
         self._run.backlog += rows.size
 
     async def _follow(self, writer: SolutionFile, manager: Manager) -> None:
-        run, sign, thread = self._run, manager.lowered.objective(1), anyio.CapacityLimiter(1)
+        run, scoring, thread = self._run, manager.lowered.scoring, anyio.CapacityLimiter(1)
         try:
             while True:
                 await run.until(lambda: self._pending)
                 rows, self._pending = np.concatenate(self._pending), []
-                await in_thread(writer.write, rows[:, :-2], sign * rows[:, -2], limiter=thread)
+                await in_thread(writer.write, rows[:, :-2], scoring.column(rows[:, -2]), limiter=thread)
                 run.backlog -= rows.size
                 run.update()
         finally:  # nothing more will be written, so the run must not wait for it

@@ -4,10 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+
+from hybrid_async.runtime import looks
 
 if TYPE_CHECKING:  # a run that is interrupted while numpy loads still has a result
     from hybrid_async.runtime.solution import Solution
+
+Status = Literal["satisfiable", "unsatisfiable", "optimal", "unknown"]
 
 
 class WorkerStats(NamedTuple):
@@ -38,24 +42,25 @@ class Stats:
     solutions: int = 0
     best_eval: int | None = None
     recent_eval: int | None = None
-    objective: int | None = None
-    bound: int | None = None
+    objective: float | None = None  # an int, as is the bound, unless it has decimal coefficients
+    bound: float | None = None
     closed: float = 0.0  # the share of the search space, from 0 to 1
     last_step: str = ""  # in words, while the run is paced or stepped
     workers: tuple[WorkerStats, ...] = ()
     conflicts: int = 0  # that the learner has learnt from
     searches: tuple[SearchStats, ...] = ()
+    objectives: tuple[float, ...] = ()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Result:
-    status: str  # satisfiable, unsatisfiable, optimal or unknown
+    status: Status
     complete: bool
-    stopped_by: str  # goal, exhausted, time-limit, iteration-limit or interrupt
+    stopped_by: str  # goal, exhausted, gap, time-limit, iteration-limit or interrupt
     solution_count: int
     solution: Solution | None
-    objective: int | None
-    bound: int | None
+    objective: float | None  # an int, as is the bound, unless it has decimal coefficients
+    bound: float | None
     best_point: Solution | None  # where there is no solution: the point nearest to being one
     violated: list[str]  # the names of the constraints that `solution`, or else `best_point`, violates
     best_eval: int | None
@@ -69,10 +74,42 @@ class Result:
     # By variable, the least and greatest value that a reader assumed; None for an end that it did not.
     assumed_bounds: dict[str, list[int | None]] = field(default_factory=dict)
     searches: tuple[SearchStats, ...] = field(default=(), compare=False)
+    objectives: list[float] = field(default_factory=list)  # `objective`, and then the later ones
+    core: list[Any] = field(default_factory=list, compare=False)  # some assumptions that cannot all hold
+
+    def __repr__(self) -> str:
+        return looks.as_text(self._summary())
+
+    def _repr_html_(self) -> str:
+        return looks.as_html(self._summary())
+
+    def _summary(self) -> list[tuple[str, str]]:
+        rows = [
+            (
+                "status",
+                f"{self.status}, stopped by {self.stopped_by}"
+                if self.stopped_by not in ("goal", "exhausted")
+                else self.status,
+            )
+        ]
+        if self.assumed_bounds:
+            rows.append(("assumed bounds", looks.listed(self.assumed_bounds)))
+        if self.objectives:
+            rows.append(("objective" + "s" * (len(self.objectives) > 1), looks.listed(self.objectives)))
+        if self.bound is not None and self.status != "optimal":
+            rows.append(("bound", str(self.bound)))
+        if self.solution_count > 1:
+            rows.append(("solutions", f"{self.solution_count:,}"))
+        if self.core:
+            rows.append(("core", looks.listed(self.core)))
+        if self.solution is not None:
+            rows.append(("solution", looks.assignments(self.solution)))
+            rows += [("violated", looks.listed(self.violated))] * bool(self.violated)
+        return [*rows, ("seconds", f"{self.setup_seconds + self.seconds:.3f}")]
 
     def to_dict(self) -> dict[str, Any]:
-        """What `--json` prints: everything but `solutions`."""
-        items = ((name, value) for name, value in vars(self).items() if name != "solutions")
+        """What `--json` prints: everything but `solutions` and `core`."""
+        items = ((name, value) for name, value in vars(self).items() if name not in ("solutions", "core"))
         fields = {name: dict(value) if isinstance(value, Mapping) else value for name, value in items}
         searches = [search._asdict() for search in self.searches]
         return fields | {"violated": list(map(str, self.violated)), "searches": searches}

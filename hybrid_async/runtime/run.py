@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager
 
@@ -10,6 +11,7 @@ from anyio.abc import TaskGroup
 
 from hybrid_async.errors import InputError, SolverError
 from hybrid_async.runtime.clock import Stopwatch
+from hybrid_async.runtime.lowerings import POLL
 from hybrid_async.runtime.manager import Manager
 from hybrid_async.runtime.options import LOCAL_CLUSTER, MOST_WORKERS, Options, default_workers
 from hybrid_async.strategies.strategy import cascade
@@ -20,7 +22,7 @@ class Closed(Exception):
 
 
 class ClosedFlag:
-    """Apart from its run: the lowered model keeps `poll`, and a cycle would hold the kernel's memory."""
+    """Apart from its run: threads keep `poll`, and must not hold the kernel's memory by it."""
 
     is_set = False
 
@@ -46,6 +48,7 @@ class Run:
         self.closed = ClosedFlag()
         self.n_commits = 0
         self.backlog = 0  # values of solutions that are delivered and not yet in the output file
+        self.unseen = 0  # solutions that are delivered, and that `on_solution` is not through with
         self.setup, self.search = Stopwatch(), Stopwatch()
         self._holds = 0
         self._changed: anyio.Event | None = None
@@ -65,6 +68,11 @@ class Run:
         return self.stopped_by is not None and self.at_rest
 
     @property
+    def seconds_left(self) -> float:
+        limit = self.options.time_limit
+        return math.inf if limit is None else limit - self.setup.seconds - self.search.seconds
+
+    @property
     def state(self) -> str:
         if self.finished:
             return "finished"
@@ -81,6 +89,7 @@ class Run:
         self._scopes.add(scope)
 
         async def guarded() -> None:
+            POLL.set(self.closed.poll)
             with scope:
                 try:
                     await task()

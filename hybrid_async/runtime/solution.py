@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from hybrid_async.errors import unknown_name
+from hybrid_async.lowering.terms.criteria import Scoring
 from hybrid_async.model.checker import Checker
 from hybrid_async.model.expression import Expr, Variable
 from hybrid_async.model.model import Model
@@ -19,13 +20,18 @@ class Solution(Mapping[str, Any]):
     A variable, an expression, or an array, list or dict of them also serves as a key.
     """
 
-    __slots__ = ("_model", "_point", "objective", "bound")
+    __slots__ = ("_model", "_point", "objective", "bound", "_later")
 
     def __init__(
-        self, model: Model, point: Sequence[int], objective: int | None = None, bound: int | None = None
+        self,
+        model: Model,
+        point: Sequence[int],
+        objective: float | None = None,
+        bound: float | None = None,
+        *later: float,
     ) -> None:
         self._model, self._point = model, point
-        self.objective = objective
+        self.objective, self._later = objective, later
         self.bound = bound  # the best proven bound on the objective when this solution was found
 
     def __getitem__(self, key: Any) -> Any:
@@ -48,10 +54,15 @@ class Solution(Mapping[str, Any]):
         return len(self._model._declarations.outputs())
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Solution, (self._model, self._point, self.objective, self.bound)
+        return Solution, (self._model, self._point, self.objective, self.bound, *self._later)
 
     def __repr__(self) -> str:
         return f"Solution({dict(self)})"
+
+    @property
+    def objectives(self) -> list[float]:
+        """`objective`, and then the later ones."""
+        return [] if self.objective is None else [self.objective, *self._later]
 
     @property
     def violated(self) -> list[str]:
@@ -71,3 +82,14 @@ class Solution(Mapping[str, Any]):
         if len(declaration.shape) > 1:
             return np.array(values, dtype=object).reshape(declaration.shape).tolist()
         return list(values) if declaration.shape else values[0]
+
+
+def scored(
+    model: Model, scoring: Scoring, points: Iterable[Sequence[int]], costs: Iterable[Sequence[int]]
+) -> list[Solution]:
+    """Each point has its cost, and the least cost that was proved by then."""
+    solutions = []
+    for point, (cost, least_cost) in zip(points, costs, strict=True):
+        first, *later = scoring.objectives(cost)
+        solutions.append(Solution(model, point, first, scoring.bound(least_cost), *later))
+    return solutions

@@ -2,25 +2,29 @@
 
 from __future__ import annotations
 
-import copy
 import dataclasses
 import math
 import os
-from collections.abc import AsyncIterator, Sequence
+import time
+from collections.abc import AsyncIterator, Callable, Sequence
 from pathlib import Path
 from typing import Any, Self, Unpack
 
 import anyio
+import numpy as np
 
 from hybrid_async.caching import cached_property
 from hybrid_async.errors import InputError, unknown_name
 from hybrid_async.model.model import Model
 from hybrid_async.runtime import summary
+from hybrid_async.runtime.assumptions import Assumptions
 from hybrid_async.runtime.driver import Driver
+from hybrid_async.runtime.feed import Feed
+from hybrid_async.runtime.hints import read_hint
 from hybrid_async.runtime.observation import SearchView
 from hybrid_async.runtime.options import MOST_WORKERS, Keywords, Options, check_count
 from hybrid_async.runtime.result import Result, Stats, unstarted
-from hybrid_async.runtime.run import Run
+from hybrid_async.runtime.run import Closed, Run
 from hybrid_async.runtime.solution import Solution
 from hybrid_async.runtime.threads import in_thread
 from hybrid_async.scalars import plain_number
@@ -37,17 +41,24 @@ class Solver:
             raise InputError(f"a solver takes a Model, not {model!r}; load() gives one from a name or a file")
         known = [field.name for field in dataclasses.fields(Options)]
         for name in options.keys() - known:
+            if name == "on_solution":
+                raise InputError(
+                    "on_solution is for solve(). With a Solver: async for each in solver.solutions()"
+                )
             raise unknown_name("option", name, known)
         saved = None
         if (resume := options.get("resume")) is not None:
             from hybrid_async.runtime.checkpoint.saved import Saved
 
             saved = Saved(resume, options)
-        # A copy, so that the user may go on adding to theirs.
-        own = copy.copy(model)
-        self._run = Run(saved.options if saved else Options(**options), paused)
+        checked = saved.options if saved else Options(**options)
+        self._run = Run(checked, paused)
         self._run.pace = _checked_pace(pace)
-        self._driver = Driver(own, self._run, saved)
+        self._driver = Driver(
+            Assumptions(model, checked.assume or ()), read_hint(model, checked.hint), self._run, saved
+        )
+        self._core: list[Any] | None = None
+        self._cancelled = False
         self._failure_seen = False
         self._one_step = anyio.Lock()
 
@@ -64,10 +75,7 @@ class Solver:
 
     @property
     def stats(self) -> Stats:
-        run = self._run
-        if run.manager is None:
-            return Stats(run.state, run.stages[0].strategy.name)
-        return summary.stats(run.manager, run.state, run.search.seconds)
+        return summary.stats_of(self._run)
 
     @property
     def options(self) -> dict[str, Any]:
@@ -168,6 +176,15 @@ class Solver:
             if manager:
                 manager.dealer.cap = max_population
 
+    async def set_time_limit(self, seconds: float | None) -> None:
+        """For the whole run, as the option is; None for no limit. A run that the old limit has ended goes on."""
+        run = self._run
+        self._require_open()
+        run.options = dataclasses.replace(run.options, time_limit=seconds)
+        if run.stopped_by == "time-limit" and run.seconds_left > 0 and not (run.failure or self._cancelled):
+            run.stopped_by = None
+        run.update()
+
     async def save(self, path: str | os.PathLike[str] | None = None) -> Path:
         """Save a checkpoint now, to `path` or else to the `checkpoint` option's file. Returns which."""
         self._require_entered()
@@ -175,6 +192,7 @@ class Solver:
 
     async def cancel(self) -> None:
         """End the run and keep what it has found. Returns once every worker is at rest."""
+        self._cancelled = True
         self._run.stop("interrupt")
         await self._run.until(lambda: self._run.finished)
 
@@ -204,13 +222,35 @@ class Solver:
         if run.manager is None:
             return unstarted(stopped_by, run.setup.seconds)
         async with run.held():
-            return await in_thread(
+            result = await in_thread(
                 summary.result, run.manager, stopped_by, run.setup.seconds, run.search.seconds
             )
+        if result.status != "unsatisfiable" or not run.options.assume:
+            return result
+        if self._core is None:
+            self._core = await self._find_core(run.manager.credits.work)
+        return dataclasses.replace(result, core=list(self._core))
+
+    async def _find_core(self, run_work: int) -> list[Any]:
+        from hybrid_async.runtime.core import find_core
+
+        run, assumptions = self._run, self._driver.assumptions
+        deadline = time.monotonic() + run.seconds_left
+
+        def poll() -> None:
+            if self._cancelled or time.monotonic() > deadline:
+                raise Closed
+
+        try:
+            return await in_thread(
+                find_core, assumptions, run.options.lowering, run_work, poll, abandon_on_cancel=True
+            )
+        finally:
+            deadline = -math.inf  # for a thread that was abandoned
 
     def _reopen(self) -> None:
         """A run that ended on its goal or on RL's moves goes on if that no longer holds."""
-        if self._run.stopped_by in ("goal", "exhausted", "iteration-limit"):
+        if self._run.stopped_by in ("goal", "exhausted", "gap", "iteration-limit"):
             self._run.stopped_by = None
 
     def _require_entered(self) -> None:
@@ -234,14 +274,31 @@ def _checked_pace(pace: float | None) -> float | None:
     return pace
 
 
-def solve(model: Model, **options: Unpack[Keywords]) -> Result:
-    """Run a search to its end. Ctrl-C ends it early, and the result so far has `stopped_by == "interrupt"`."""
+def _is_true(answer: object) -> bool:
+    """Not whatever is truthy: a lambda that ends in a call of `write` returns a count."""
+    return answer is True or answer is np.True_
+
+
+def solve(
+    model: Model, *, on_solution: Callable[[Solution], object] | None = None, **options: Unpack[Keywords]
+) -> Result:
+    """Run a search to its end. Ctrl-C ends it early, and the result so far has `stopped_by == "interrupt"`.
+
+    `on_solution` is called in this thread with each solution, and ends the run in the same way by returning True.
+    """
     from anyio.from_thread import start_blocking_portal
 
+    if on_solution is not None and not callable(on_solution):
+        raise InputError(f"on_solution must be a function of a solution, not {on_solution!r}")
     solver = Solver(model, **options)
+    feed = solver._driver.feed = None if on_solution is None else Feed(solver._run)
     # In a thread of its own, since the caller's may already run an event loop, as Jupyter's does.
     with start_blocking_portal() as portal, portal.wrap_async_context_manager(solver):
         try:
+            while on_solution is not None and feed and (batch := portal.call(feed.take)):
+                if any(_is_true(on_solution(each)) for each in batch):
+                    portal.call(solver.cancel)
+                    break
             return portal.call(solver.result)
         except KeyboardInterrupt:
             portal.call(solver.cancel)

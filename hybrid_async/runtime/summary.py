@@ -9,10 +9,11 @@ from hybrid_async.kernel.signal import Signal
 from hybrid_async.lowering.lowered import Lowered
 from hybrid_async.model.checker import Checker
 from hybrid_async.model.domain import LIMIT
-from hybrid_async.runtime.assumptions import qualified
+from hybrid_async.runtime.assumed_bounds import qualified
 from hybrid_async.runtime.engine import Rows
 from hybrid_async.runtime.manager import Manager
-from hybrid_async.runtime.result import Result, Stats, WorkerStats
+from hybrid_async.runtime.result import Result, Stats, Status, WorkerStats
+from hybrid_async.runtime.run import Run
 from hybrid_async.runtime.solution import Solution
 from hybrid_async.strategies.toolkit import Toolkit
 
@@ -25,12 +26,18 @@ def confirm(lowered: Lowered, row: Rows, cost: int | None) -> Checker:
     checker = Checker(lowered.model, row[:-2].tolist())
     fault = checker.fault(hard=not lowered.max_csp)
     if not fault and cost is not None:
-        actual = checker.eval() if lowered.max_csp else checker.objective()
-        if actual != lowered.objective(cost):
-            fault = f"its objective is {actual}, not {lowered.objective(cost)}"
+        actual = [checker.eval()] if lowered.max_csp else checker.objectives()
+        if actual != (claimed := lowered.scoring.integers(cost)):
+            fault = f"its objective is {', '.join(map(str, actual))}, not {', '.join(map(str, claimed))}"
     if fault:
         raise SolverError(f"the checker refused a solution: {fault}. This is a fault in the solver")
     return checker
+
+
+def stats_of(run: Run) -> Stats:
+    if run.manager is None:
+        return Stats(run.state, run.stages[0].strategy.name)
+    return stats(run.manager, run.state, run.search.seconds)
 
 
 def stats(manager: Manager, state: str, seconds: float) -> Stats:
@@ -47,8 +54,8 @@ def stats(manager: Manager, state: str, seconds: float) -> Stats:
         solutions=max(manager.ledger.count, int(manager.ledger.best is not None)),
         best_eval=counters.best_eval,
         recent_eval=counters.recent_eval,
-        objective=None if cost is None else lowered.objective(cost),
-        bound=None if lowered.cost is None else lowered.objective(manager.least_cost),
+        objective=None if cost is None else lowered.scoring.objective(cost),
+        bound=None if lowered.cost is None else lowered.scoring.bound(manager.least_cost),
         closed=counters.closed,
         last_step=manager.narration,
         workers=tuple(
@@ -56,6 +63,7 @@ def stats(manager: Manager, state: str, seconds: float) -> Stats:
         ),
         conflicts=counters.conflicts,
         searches=manager.credits.searches(),
+        objectives=() if cost is None else tuple(lowered.scoring.objectives(cost)),
     )
 
 
@@ -63,15 +71,18 @@ def result(manager: Manager, stopped_by: str, setup_seconds: float, seconds: flo
     lowered, ledger, now = manager.lowered, manager.ledger, stats(manager, "finished", seconds)
     empty = not now.population
     solution = best_point = None
+    status: Status
     if ledger.best is None:
         status = "unsatisfiable" if empty else "unknown"
-        point = manager.best_point.tolist() if manager.best_point is not None else _some_point(lowered)
+        point = manager.best_point.tolist() if manager.best_point is not None else _some_point(manager)
         best_point, checker = Solution(lowered.model, point), Checker(lowered.model, point)
     else:
         proved = manager.setting.optimum is not None or (manager.setting.optimising and empty)
         status = "optimal" if proved else "satisfiable"
         checker = confirm(lowered, ledger.best, ledger.cost)
-        solution = Solution(lowered.model, ledger.best[:-2].tolist(), now.objective, now.bound)
+        solution = Solution(
+            lowered.model, ledger.best[:-2].tolist(), now.objective, now.bound, *now.objectives[1:]
+        )
     found = Result(
         status=status,
         complete=empty and not len(ledger.surplus),
@@ -91,14 +102,17 @@ def result(manager: Manager, stopped_by: str, setup_seconds: float, seconds: flo
         solutions=ledger.store,
         conflicts=now.conflicts,
         searches=now.searches,
+        objectives=list(now.objectives),
     )
     return qualified(lowered.model, found, enumerated=manager.setting.optimum is not None)
 
 
-def _some_point(lowered: Lowered) -> list[int]:
+def _some_point(manager: Manager) -> list[int]:
     """A point to report after a run that evaluated none: from a brief tabu search, which no counter includes."""
-    if len(lowered.terms) > FALLBACK_TERMS:
-        return [domain.intervals[0][0] for domain in lowered.model._variables.domains()]
+    lowered = manager.lowered
+    if len(lowered.terms) > FALLBACK_TERMS or manager.options.assume:  # then the core says why
+        domains = enumerate(lowered.model._variables.domains())
+        return [lowered.box.get(var, domain).intervals[0][0] for var, domain in domains]
     toolkit = Toolkit(lowered, Signal(), False, None, 0)
     walker = toolkit.new_walker(Tabu, 0)
     walker.remember(10)

@@ -1,6 +1,5 @@
 """What the clock decides: the end of each slice, the pace, and the time limit."""
 
-import math
 import time
 
 import anyio
@@ -16,9 +15,7 @@ async def keep_time(run: Run) -> None:
     while True:
         await run.until(lambda: run.may_search)
         before = time.monotonic()
-        limit = run.options.time_limit
-        stretch = _stretch(run)
-        left = math.inf if limit is None else limit - run.setup.seconds - run.search.seconds
+        stretch, left = _stretch(run), run.seconds_left
         if left <= 0:
             run.stop("time-limit")
             continue

@@ -29,7 +29,11 @@ def witness(lowered: Lowered, style: Any, path: str) -> Any:
                 declarations[name].indices, np.ravel(values).astype(int).tolist(), strict=True
             )
         ]
-        cost = None if lowered.cost is None else lowered.objective(int(printed["objective"]))
+        cost = (
+            None
+            if lowered.cost is None
+            else lowered.scoring.cost([printed["objective"], *printed.get("objectives", ())[1:]])
+        )
     except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
         raise InputError(f"{path} holds no solution of this model as --json prints it: {error}") from None
     learner = Learner(lowered.learner_plan(), Signal(), style, [], 0)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from hybrid_async.kernel.search.probes import Wandering
@@ -10,6 +11,11 @@ from hybrid_async.model.domain import LIMIT
 from hybrid_async.strategies.status import DONE
 from hybrid_async.strategies.strategy import LEARNING, Strategy
 from hybrid_async.strategies.toolkit import Toolkit
+
+
+@dataclass(frozen=True, eq=False)
+class Hint:
+    point: Any  # a value for each variable, which is LIMIT where the hint is silent
 
 
 class Setting(NamedTuple):
@@ -21,6 +27,8 @@ class Setting(NamedTuple):
     optimum: int | None = None  # set while the optimal solutions are being listed
     diverse: bool = False
     workers: int = 1
+    hint: Hint | None = None  # where searches start, until there is an incumbent
+    tries_hint: bool = False  # the first worker is doing that, and the others wait
 
     @property
     def enumerating(self) -> bool:

@@ -68,6 +68,7 @@ class Toolkit:
         self.tutor = tutor or Tutor(lowered, signal, optimum, seed, 0)
         self.errors: list[BaseException] = []  # raised by the user's operators
         self.walker: Any = None  # the last one built
+        self._start: Any = None  # a hint's point
         self._plan = plan = lowered.bare_plan() if strong is None else lowered.network_plan(strong)
         network = plan.build(signal, self._new_nogoods if strong else None)
         network.thrifty = bool(strong)
@@ -75,6 +76,16 @@ class Toolkit:
         if optimum is not None and plan.cost is not None:
             network.store.narrow(plan.cost, -LIMIT, optimum)
             self.space.bound = optimum
+        for var, domain in lowered.box.items():
+            self.space.confine(var, domain.lo, domain.hi)
+            if len(domain.intervals) > 1:
+                for value in lowered.problem.domains[var] & domain.complement(domain.lo, domain.hi):
+                    self.space.confine(var, value, value, True)
+
+    def start_from(self, point: Any) -> None:
+        """Before any search: splits try these values first, and local searches begin at them."""
+        self._start = point
+        self.space.follow(point)
 
     @cached_property
     def universe(self) -> Store:
@@ -146,6 +157,8 @@ class Toolkit:
 
     def new_walker(self, kind: Any, moves: int, roaming: float = 0.0) -> Any:
         self.walker = kind(self.space, self.graph, self.universe, self.lowered.max_csp, moves, roaming)
+        if self._start is not None:
+            self.walker.move_to(self._start)
         return self.walker
 
     def local_search(self, strategy: Strategy) -> Any:

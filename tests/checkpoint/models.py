@@ -66,6 +66,16 @@ def optional_tasks():
     return model
 
 
+def in_order():
+    """Three objectives, of which the first has decimals and soft constraints."""
+    model = ha.Model("in order")
+    x = model.int_vars("x", 6, range(-2, 6))
+    model.add(ha.all_different(x))
+    model.add(x[0] < x[1], weight=2)
+    model.maximize(0.25 * x[0] + 1.5 * x[1], -abs(x[2] - x[3]), x[4] * x[5])
+    return model
+
+
 def with_code(modulus=5):
     model = ha.Model("with code")
     x = model.int_vars("x", 5, range(4))

@@ -7,7 +7,7 @@ from hybrid_async.model.parts import AssumedBounds
 from hybrid_async.runtime.checkpoint.decoding import decode
 from hybrid_async.runtime.checkpoint.encoding import encode
 from hybrid_async.runtime.checkpoint.signatures import SIGNATURES
-from tests.checkpoint.models import every_kind, with_code
+from tests.checkpoint.models import every_kind, in_order, with_code
 from tests.kernel.draw import brute_force, drawing, seeds
 from tests.kernel.entries import ENTRIES
 
@@ -24,7 +24,7 @@ def as_read():
     model = ha.Model()
     model.int_vars("o", 2, range(2))
     model._forms["o"], model._projection, model._proved_bound = ["optional"], [1], 3
-    model._assumed[1] = AssumedBounds(None, 1)
+    model._assumed[1], model._hint[0] = AssumedBounds(None, 1), 1
     return model
 
 
@@ -41,7 +41,7 @@ def test_a_constraint_means_the_same_after_the_round_trip(name):
             assert brute_force(copied(draw.model)) == brute_force(draw.model)
 
 
-@pytest.mark.parametrize("build", [every_kind, with_code, as_read])
+@pytest.mark.parametrize("build", [every_kind, with_code, in_order, as_read])
 def test_every_attribute_of_a_model_is_kept(build):
     model = build()
     model._built_in = ("queens", {"n": 8})
@@ -56,7 +56,7 @@ def test_these_models_use_every_attribute():
     """A new attribute of Model fails here until it is set above, and so until it is saved."""
     used = {
         name
-        for model in (every_kind(), with_code(), as_read())
+        for model in (every_kind(), with_code(), in_order(), as_read())
         for name, value in vars(model).items()
         if value
     }

@@ -8,7 +8,7 @@ import pytest
 
 import hybrid_async as ha
 from hybrid_async.model.expression import KINDS
-from tests.checkpoint.models import deliveries, every_kind, optional_tasks, with_code
+from tests.checkpoint.models import deliveries, every_kind, in_order, optional_tasks, with_code
 from tests.checkpoint.support import members_of, resume, texts
 
 FIXTURES = Path(__file__).parent.parent / "fixtures"
@@ -64,6 +64,14 @@ def test_a_source_that_reads_differently_is_refused_with_the_way_on(folder):
     path = folder / "version-1-minizinc.ckpt"
     with pytest.raises(ha.InputError, match=f"leave the source out: hybrid-async resume .*{path.name}"):
         ha.solve(ha.load("queens", n=4), resume=path)
+
+
+def test_several_objectives_of_version_2_go_on(folder):
+    path = folder / "version-2-in-order.ckpt"
+    assert repr(vars(ha.load(path))) == repr(vars(in_order()))
+    result = resume(path)
+    assert (result.status, result.objectives) == ("optimal", [8.5, -1, 6])
+    assert result.solutions[0].objectives == [-2.0, -1, 6]
 
 
 def test_a_proof_of_version_2_goes_on(folder):

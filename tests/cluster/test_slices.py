@@ -255,3 +255,13 @@ async def test_the_view_shows_what_it_does_with_a_thread(wire, strategy):
             return queens, now.point.violated, now.local_search, now.failures
 
     assert await seen(cluster=ADDRESS) == await seen()
+
+
+async def test_assumptions_and_hints_reach_the_cluster(wire):
+    wire.faults = cycle(["lost", None, None])
+    model = load("queens")
+    first, hint = model._variables[0], [4, 1, 5, 8, 2, 7, 3, 6]
+    result = await solved(model, assume=[first == 4], hint={"q": hint}, all_solutions=True)
+    assert (result.solution_count, result.solution["q"]) == (18, hint)
+    assumed = [first == 1, model._variables[1] != 5, model._variables[7] == 8]
+    assert list(map(id, (await solved(model, assume=assumed)).core)) == [id(assumed[0]), id(assumed[2])]

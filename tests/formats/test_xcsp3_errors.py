@@ -95,7 +95,7 @@ DOCUMENTS = [
     (instance(intension("eq(h[1],0)"), HOLED), 4, "h[1] is undefined"),
     (instance("<circuit> h[] </circuit>", HOLED), 4, "not an undefined cell"),
     (instance(objectives="<minimize> y </minimize>\n<maximize> z </maximize>"), 7, "several objectives"),
-    (instance(objectives='<minimize type="lex"> y z </minimize>'), 6, "type='lex' is not supported"),
+    (instance(objectives='<minimize type="mean"> y z </minimize>'), 6, "type='mean' is not supported"),
     (instance().replace('"CSP"', '"WCSP"'), 1, "the type 'WCSP' is not supported"),
     (instance().replace("</instance>", "<quantification/></instance>"), 6, "<quantification> is not"),
     ("<instance><presentation/></instance>", 1, "such as XCSP 2, is not supported"),

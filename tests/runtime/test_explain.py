@@ -84,7 +84,46 @@ def test_a_small_conflict_among_many_takes_few_checks(monkeypatch):
     model.add(x[:100] > 0, x[7] < 1, x[100:] > 0)
     monkeypatch.setattr(Explainer, "_check", lambda *arguments: checks.append(1) or decide(*arguments))
     assert len(explain(model, workers=1).constraints) == 2
-    assert len(checks) < 40
+    assert len(checks) < 6
+
+
+@pytest.mark.parametrize("seed", range(50, 70))
+async def test_a_background_always_holds_and_is_never_listed(seed):
+    model, chance = random_model(seed), random.Random(seed)
+    hard, can_hold = [each for each in model._constraints if each.weight is None], oracle(model)
+    kept = chance.sample(hard, len(hard) // 2)
+    background = {each.name for each in kept}
+    given = [chance.choice([each.name, each.condition]) for each in kept]
+    found = await explain_async(model, workers=1, background=given)
+    assert (found.status == "satisfiable") == can_hold({each.name for each in hard})
+    if found.status == "unsatisfiable":
+        names = set(found.constraints)
+        assert found.minimal
+        assert not names & background
+        assert not can_hold(names | background)
+        assert all(can_hold((names | background) - {name}) for name in names)
+
+
+def test_a_background_by_the_name_of_several():
+    model = Model()
+    x = model.int_vars("x", 3, range(3))
+    model.add(x[:-1] < x[1:], name="rising")
+    model.add(x[0] > 0, name="late")
+    assert explain(model, background="rising").constraints == ["late"]
+    assert explain(model, background=model.constraint("rising")).constraints == ["late"]
+    assert explain(model, background=["rising[0]", "late"]).constraints == ["rising[1]"]
+    assert explain(model, background=["rising", "late"]) == Explanation("unsatisfiable", [], True)
+    with pytest.raises(InputError, match="did you mean 'rising'"):
+        explain(model, background="risin")
+    with pytest.raises(InputError, match="not added to the model"):
+        explain(model, background=x[0] > 0)
+
+
+@pytest.mark.parametrize("seed", range(70, 76))
+async def test_without_a_learner(seed, monkeypatch):
+    monkeypatch.setattr(Explainer, "_new_refuter", lambda *_: None)
+    model = random_model(seed)
+    check(model, await explain_async(model, workers=1))
 
 
 def test_undecided_and_bad_arguments():

@@ -12,7 +12,7 @@ from hybrid_async.tui.palette import Line, Palette
 from hybrid_async.tui.widgets.lines import Lines
 from hybrid_async.tui.words import brief, exact, fitted, percent
 
-Reading = tuple[int | str | None, str]  # the figure, and a note under it
+Reading = tuple[float | str | None, str]  # the figure, and a note under it
 
 
 def _rate(live: LiveRun, counter: str, sign: str = "") -> str:
@@ -24,6 +24,12 @@ def _population(live: LiveRun) -> Reading:
     return live.stats.population, _rate(
         live, "population", "+"
     ) or f"peak {brief(live.stats.peak_population)}"
+
+
+def _bound(bound: float | None) -> str:
+    """One that is rounded to fit says so, since it may then claim more than is proved."""
+    shown = exact(bound, 6)
+    return f"bound {'~' * (shown != exact(bound))}{shown}"
 
 
 def _best_eval(live: LiveRun) -> Reading:
@@ -59,7 +65,7 @@ FIGURES: dict[str, tuple[str, int, str, Callable[[LiveRun], Reading]]] = {
         "Objective",
         7,
         "the best value found; the bound is the best still possible",
-        lambda live: (live.stats.objective, f"bound {exact(live.stats.bound, 6)}"),
+        lambda live: (live.stats.objective, _bound(live.stats.bound)),
     ),
     "closed": (
         "Space closed",

@@ -19,6 +19,7 @@ from cython.cimports.hybrid_async.formats.flatzinc.syntax import (
 from cython.cimports.hybrid_async.formats.flatzinc.terms import (
     ARRAY,
     CALL,
+    INTEGER,
     RANGE,
     SET,
     VARIABLE,
@@ -125,7 +126,7 @@ class Annotations:
         raise InputError(f"output_array needs a list of ranges that cover the array's {length} cells")
 
     def phases(self) -> list:
-        """The searches, in the form of `Program.searches`."""
+        """The searches, in the form of `Program.searches`. A warm start has None and its values for the rules."""
         syntax: Syntax = self.syntax
         program: Program = syntax.program
         found, waiting = [], self.searches.take().tolist()[::-1]
@@ -135,9 +136,12 @@ class Annotations:
             if kind_of(call) != CALL or not arity_of(syntax, call):
                 continue
             cells: i64 = operand(syntax, call, 0)
-            if is_spelt(syntax, call, b"seq_search"):
+            if is_spelt(syntax, call, b"seq_search") or is_spelt(syntax, call, b"warm_start_array"):
                 if arity_of(syntax, call) == 1 and kind_of(cells) == ARRAY:
                     waiting += reversed(program.listed(cells))
+            elif is_spelt(syntax, call, b"warm_start") and arity_of(syntax, call) == 2:
+                if kind_of(cells) == ARRAY and kind_of(operand(syntax, call, 1)) == ARRAY:
+                    found.append(_warm_start(program, cells, operand(syntax, call, 1)))
             elif syntax.spelling(call) in ("int_search", "bool_search") and arity_of(syntax, call) >= 3:
                 variable_rule, value_rule = operand(syntax, call, 1), operand(syntax, call, 2)
                 if kind_of(variable_rule) == CALL and kind_of(value_rule) == CALL:
@@ -149,3 +153,17 @@ class Annotations:
                     spend(length_of(program, cells))
                     found.append((variables, syntax.spelling(variable_rule), syntax.spelling(value_rule)))
         return found
+
+
+@cython.cfunc
+def _warm_start(program: Program, cells: i64, values: i64) -> tuple:
+    """Constants, floats and sets are passed over."""
+    variables: Ints = Ints()
+    numbers = []
+    for place in range(min(length_of(program, cells), length_of(program, values))):
+        cell: i64 = item_of(program, cells, place)
+        if kind_of(cell) == VARIABLE and kind_of(item_of(program, values, place)) == INTEGER:
+            push(variables, index_of(cell))
+            numbers.append(item_of(program, values, place))
+    spend(length_of(program, cells))
+    return variables, None, numbers

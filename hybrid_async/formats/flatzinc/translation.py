@@ -220,6 +220,8 @@ class Translation:
         last_phase.fill_to(self.program.domains.size if self.program.searches else 0, -1)
         variables: Ints
         for variables, variable_rule, value_rule in self.program.searches:
+            if variable_rule is None:
+                continue
             indices = []
             for place in range(variables.size):
                 spend(1)
@@ -236,6 +238,10 @@ class Translation:
             model._objective = Objective(self.meanings.node(program.objective), program.maximize)
             roots = np.append(conditions, model._objective.source)
         model._phases = self.phases()
+        hinted: Ints
+        for hinted, rule, values in program.searches:
+            for place in range(hinted.size if rule is None else 0):  # of two warm starts, the first counts
+                model._hint.setdefault(~self.meanings.nodes.at[hinted.at[place]], values[place])
         for entry in program.outputs.entries:
             if not isinstance(entry, str) and entry.form:
                 model._forms[entry.label] = entry.form

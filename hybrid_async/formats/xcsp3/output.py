@@ -1,6 +1,6 @@
 """Results as the XCSP3 competition wants them printed."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from html import escape
 
 from hybrid_async.model.inputs import leaves
@@ -13,18 +13,21 @@ _STATUS_LINES = {
 }
 
 
-def result_lines(status: str, solution: Mapping[str, object] | None, objective: int | None) -> list[str]:
+def result_lines(
+    status: str, solution: Mapping[str, object] | None, objectives: Sequence[float]
+) -> list[str]:
     """The `s` line, and the solution's `v` line."""
     kind = "optimum" if status == "optimal" else "solution"
-    return [_STATUS_LINES[status], *([] if solution is None else [values_line(solution, objective, kind)])]
+    return [_STATUS_LINES[status], *([] if solution is None else [values_line(solution, objectives, kind)])]
 
 
-def values_line(solution: Mapping[str, object], objective: int | None, kind: str = "solution") -> str:
+def values_line(solution: Mapping[str, object], objectives: Sequence[float], kind: str = "solution") -> str:
     """`solution` has values by name, with arrays as nested lists."""
     named = dict(solution)
     names = " ".join(_plain(name) + "[]" * _dimensions(value) for name, value in named.items())
     values = " ".join(map(_cell, leaves(named.values())))
-    cost = "" if objective is None else f' cost="{objective}"'
+    costs = " ".join(map(str, objectives))
+    cost = f' cost="{costs}"' if costs else ""
     content = f"<list> {names} </list> <values> {values} </values>"
     return f'v <instantiation type="{kind}"{cost}> {content} </instantiation>'
 

@@ -350,6 +350,23 @@ class Learner(Owner):
             status = self.search(LIMIT, self.conflicts + conflicts, LIMIT)
         return status
 
+    def go_on(self, work: i64, relaxes: cython.bint) -> int:
+        """Search under the present assumptions for so much work. Answers a `Status`."""
+        if relaxes != self.propagation.relaxation.enabled:
+            self.undo_to(0)
+            self.propagation.relaxation.enable(relaxes)
+        with cython.nogil:
+            status = self.search(self.trail.work + work, LIMIT, LIMIT)
+        return status
+
+    def go_to_root(self) -> None:
+        self.undo_to(0)
+
+    def aim_at(self, point: Any) -> None:
+        """`follow` a point that need not be a solution. A value outside its variable's bounds says nothing."""
+        values = np.ascontiguousarray(point, np.int64).reshape(self.variables.size)
+        self.follow(cython.cast(i64s, array_data(values)), False)
+
     def assume_all(self, atoms: Any) -> None:
         """As one block, in place of any others. A row is a view and its bound, or ~literal and 0."""
         self.undo_to(0)

@@ -1,6 +1,6 @@
 from hybrid_async.kernel.constraints.clauses cimport Clauses
 from hybrid_async.kernel.local.walker cimport Walker
-from hybrid_async.kernel.machine cimport Status, f64, i32s, i64
+from hybrid_async.kernel.machine cimport Status, f64, i32s, i64, i64s
 from hybrid_async.kernel.search.dive cimport Dive
 from hybrid_async.kernel.search.workspace cimport Activity
 
@@ -17,6 +17,14 @@ cdef class Probe(Activity):
 cdef class Wandering(Probe):
     cdef readonly Walker walker
     cdef bint reduced, repeats
+
+
+cdef class Completing(Probe):
+    cdef Dive dive
+    cdef i64s point
+    cdef i64 failures
+
+    cdef bint fix_all(self) noexcept nogil
 
 
 cdef class Restarts(Probe):

@@ -1,6 +1,7 @@
 """Searches from the root that leave the population alone. One that empties the root has proved it empty."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import cython
 from cython.cimports.hybrid_async.kernel.chance import random_below
@@ -64,6 +65,44 @@ class Wandering(Probe):
 
     def walking(self) -> bool:
         return self.walker.has_point
+
+
+class Completing(Probe):
+    """One try at a solution with a point's values, as far as the root still has them. It proves nothing but that."""
+
+    def __init__(self, space: Workspace, dive: Dive, point: Any, failures: i64) -> None:
+        self.space, self.dive, self.point, self.failures = space, dive, self.copy_i64(point), failures
+
+    def fix_all(self) -> cython.bint:
+        self.space.store.push()
+        self.space.store.work += 3 * self.space.n_vars
+        for var in range(self.space.n_vars):
+            x: Var = self.space.store.vars + var
+            if contains(x, self.point[var]) and not fix(self.space.store, x, self.point[var]):
+                return False
+        return True
+
+    def advance(self) -> Status:
+        status: Status = DONE
+        if self.stage == RESTING or self.stage == REDUCING_ROOT:
+            status = self.reach_root()
+            if status != DONE:
+                return status
+            self.stage, status = FIXING, DONE if self.fix_all() else FAILED
+        if self.stage == FIXING and status == DONE:
+            status = self.space.network.propagate()
+            if status == DONE:
+                self.dive.begin(self.failures, self.turn_end)
+                self.stage = UNDER_WAY
+        if self.stage == UNDER_WAY:
+            status = self.dive.advance()
+        if status == PAUSED:
+            return PAUSED
+        if status == FOUND:
+            self.space.report(STRAY)
+        self.space.network.undo_to(0)
+        self.stage = RESTING
+        return DONE
 
 
 class Restarts(Probe):

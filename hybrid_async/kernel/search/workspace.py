@@ -201,6 +201,10 @@ class Workspace(Owner):
         self.root_failed |= least_cost > self.guide_bound
         self.root_least_cost = max(self.root_least_cost, min(least_cost, self.guide_bound + 1))
 
+    def confine(self, var: i32, lo: i64, hi: i64, negated: cython.bint = False) -> None:
+        """For Python, before any search: a condition that holds at the root."""
+        self.root_failed = self.root_failed or not self.store.narrow(var, lo, hi, negated)
+
     def visit(self, place: i64) -> bool | None:
         """For Python: reduce an individual of the population. False if it is empty; None if halted."""
         if not 0 <= place < len(self.population):

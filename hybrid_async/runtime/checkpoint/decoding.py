@@ -14,7 +14,7 @@ from hybrid_async.model.expression import KINDS, Const, Expr, as_condition
 from hybrid_async.model.flat import row_label
 from hybrid_async.model.forms import composed
 from hybrid_async.model.model import Model
-from hybrid_async.model.parts import AssumedBounds, Constraint, SearchPhase
+from hybrid_async.model.parts import AssumedBounds, Constraint, Objective, SearchPhase
 from hybrid_async.runtime.checkpoint import origins
 from hybrid_async.runtime.checkpoint.archive import require
 from hybrid_async.runtime.checkpoint.checks import Members, document, integer, integers, typed
@@ -41,8 +41,8 @@ def decode(members: Members, functions: Sequence[Callable[..., object]] = ()) ->
         weight = integer(weights[place], "weights", 1, math.inf) if place in weights else None
         model._constraints.added.append(Constraint(as_condition(nodes[number]), name, weight, origin, is_row))
     if structure["objective"] is not None:
-        number, maximize = structure["objective"]
-        (model.maximize if maximize else model.minimize)(nodes[integer(number, "objective")])
+        written = structure["objective"], *structure.get("later_objectives", ())
+        model._set_objectives([_objective(nodes, *each) for each in written])
     if (projection := structure.get("projection")) is not None:
         model._projection = [
             integer(index, "projection", hi=len(model._variables) - 1) for index in projection
@@ -50,6 +50,11 @@ def decode(members: Members, functions: Sequence[Callable[..., object]] = ()) ->
     _annotate(model, notes)
     _add_later_notes(model, notes)
     return printing(model, notes["printing"]) if notes["printing"] else model
+
+
+def _objective(nodes: Sequence[Expr], number: object, maximize: object, scale: object = 1) -> Objective:
+    source = nodes[integer(number, "objective")]
+    return Objective(source, bool(maximize), integer(scale, "objective", 1, LIMIT - 1))
 
 
 def _declare(model: Model, members: Members, structure: Any) -> None:
@@ -142,3 +147,7 @@ def _add_later_notes(model: Model, notes: Any) -> None:
             end(lo), end(hi)
         )
     model._proved_bound = end(notes.get("proved_bound"))
+    for index, value in notes.get("warm_start", ()):
+        model._hint[integer(index, "warm start", hi=len(model._variables) - 1)] = typed(
+            value, int, "warm start"
+        )

@@ -25,8 +25,11 @@ class Encoded(NamedTuple):
 
 def encode(model: Model) -> Encoded:
     nodes = _Nodes(model)
-    conditions, root = nodes.number_model()
-    objective = model._objective and [root, model._objective.maximize]
+    conditions, roots = nodes.number_model()
+    objectives = [
+        [root, each.maximize, *([each.scale] if each.scale != 1 else [])]
+        for root, each in zip(roots, model._objectives(), strict=True)
+    ]
     domains: dict[Hashable, int] = {}
     chosen = [domains.setdefault(DOMAIN.write(each), len(domains)) for each in model._variables.domains()]
     structure = {
@@ -34,12 +37,14 @@ def encode(model: Model) -> Encoded:
         "domains": list(domains),
         "operators": list(nodes.operators),
         "weights": list(model._constraints.weights().items()),
-        "objective": objective,
+        "objective": next(iter(objectives), None),
         "matrices": len(nodes.matrices),
         "functions": len(nodes.functions),
     }
     if model._projection is not None:  # left out otherwise, so that older files keep their digests
         structure["projection"] = model._projection
+    if objectives[1:]:
+        structure["later_objectives"] = objectives[1:]
     members: dict[str, Member] = {
         "model/structure": as_json(structure),
         "model/domains": narrowed(chosen),
@@ -77,6 +82,7 @@ def _notes(model: Model) -> dict[str, object]:
         "forms": model._forms,
         "assumed": [[index, *ends] for index, ends in model._assumed.items()],
         "proved_bound": model._proved_bound,
+        "warm_start": list(model._hint.items()),
         "printing": printing.written(model),
         "built_in": model._built_in,
     }
@@ -97,19 +103,17 @@ class _Nodes:
         self._constants: dict[int, int] = {}
         self._kept_apart: dict[int, int] = {}  # by id
 
-    def number_model(self) -> tuple[list[int], int | None]:
-        """The numbers of the conditions, and of the objective."""
-        model, flat = self._model, self._model._constraints.flat
-        objective = model._objective.source if model._objective else None
-        if flat and not model._constraints.added and not isinstance(objective, Expr):
-            roots = self._number_flat(
-                flat, flat.conditions.tolist() + ([] if objective is None else [objective])
-            )
+    def number_model(self) -> tuple[list[int], list[int]]:
+        """The numbers of the conditions, and of the objectives."""
+        model, flat, objectives = self._model, self._model._constraints.flat, self._model._objectives()
+        nodes = [each.source for each in objectives if not isinstance(each.source, Expr)]
+        if flat and not model._constraints.added and len(nodes) == len(objectives):
+            roots = self._number_flat(flat, flat.conditions.tolist() + nodes)
         else:
             self._numbers = {variable: variable.index for variable in model._variables}
             roots = [self._number(each.condition) for each in model._constraints]
-            roots += [] if objective is None else [self._number(model._objective_expr())]
-        return (roots, None) if objective is None else (roots[:-1], roots[-1])
+            roots += [self._number(model._objective_expr(each)) for each in objectives]
+        return roots[: len(model._constraints)], roots[len(model._constraints) :]
 
     def _number(self, root: Expr) -> int:
         numbers = self._numbers

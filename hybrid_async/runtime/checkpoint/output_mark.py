@@ -72,5 +72,6 @@ def rewrite(file: OutputFile, manager: Manager, poll: Callable[[], None]) -> Pos
     for start in range(0, len(store), step):
         poll()
         records = store.records(start, start + step)
-        writer.write(records["point"], records["scores"][:, 0] if scored else 0)
+        costs = lowered.scoring.first.sign * records["scores"][:, 0] if scored else None
+        writer.write(records["point"], 0 if costs is None else lowered.scoring.column(costs))
     return writer.position

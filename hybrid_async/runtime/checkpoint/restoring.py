@@ -20,6 +20,8 @@ from hybrid_async.runtime.manager import Counters, Manager
 
 def restore(manager: Manager, members: Members, search: Any, poll: Callable[[], None]) -> None:
     lowered = manager.lowered
+    spans = [[each.least, each.span] for each in lowered.scoring.later]
+    require(search.get("spans", []) == spans, "objectives")  # which give its costs their meaning
     manager.counters = _counters(search["counters"])
     for name, totals in typed(search.get("searches", {}), dict, "counters").items():
         require(len(totals) == 4, "counters")
@@ -72,8 +74,8 @@ def _ledger(manager: Manager, members: Members, search: Any, poll: Callable[[], 
     else:
         checker = Checker(lowered.model, ledger.best[:-2].tolist())
         require(not checker.fault(hard=not lowered.max_csp), "solution")
-        value = checker.eval() if lowered.max_csp else checker.objective()
-        require(ledger.cost is None or value == lowered.objective(ledger.cost), "objective value")
+        values = [checker.eval()] if lowered.max_csp else checker.objectives()
+        require(ledger.cost is None or values == lowered.scoring.integers(ledger.cost), "objective value")
     for number in range(search["solution_parts"]):
         poll()
         found = points(f"solutions/{number}/points")

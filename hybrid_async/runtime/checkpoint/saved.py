@@ -68,7 +68,7 @@ class Saved:
     @property
     def unchanged(self) -> bool:
         """Whether the run is as its file has it, so that one that is only looked at need not be saved again."""
-        return self._given.keys() <= {"resume", "cluster"}
+        return self._given.keys() <= {"resume", "cluster", "assume", "log"}
 
     async def restore(
         self,
@@ -107,7 +107,7 @@ class Saved:
             or self.options.all_solutions != self._run["options"]["all_solutions"]
         ):
             manager.go_on(self._goal)
-        manager.advance()
+            manager.gap = self.options.gap
 
     def _check_model(self, identity: Mapping[str, object]) -> None:
         if identity["model"] != self._run["model"]:

@@ -8,6 +8,7 @@ from typing import Any
 
 from hybrid_async.errors import InputError
 from hybrid_async.runtime.checkpoint.archive import require
+from hybrid_async.runtime.manager import Manager
 from hybrid_async.runtime.options import Options
 from hybrid_async.strategies.strategy import OPERATORS, Stage, Strategy, is_built_in
 
@@ -30,22 +31,24 @@ SAVED_OPTIONS = (
 FIXED_OPTIONS = ("max_csp", "keep_solutions")  # what was saved would mean something else
 
 
-def written_options(options: Options) -> dict[str, Any]:
-    return {name: getattr(options, name) for name in SAVED_OPTIONS}
+def written_options(options: Options, manager: Manager | None) -> dict[str, Any]:
+    """A gap that has been reached is left out, or a resumed run could never go on."""
+    gap = options.gap if manager is None else None if manager.verdict() == "gap" else manager.gap
+    return {name: getattr(options, name) for name in SAVED_OPTIONS} | ({} if gap is None else {"gap": gap})
 
 
 def merged_options(
     saved: Mapping[str, Any], given: Mapping[str, Any], seconds: float, iterations: int
 ) -> Options:
     """A limit that is given counts from now. A saved one still holds, unless it is what ended the run."""
-    require(saved.keys() <= set(SAVED_OPTIONS), "options")
+    require(saved.keys() <= {*SAVED_OPTIONS, "gap"}, "options")
     old = Options(**saved, resume=given["resume"])
     for name in FIXED_OPTIONS:
         if given.get(name, getattr(old, name)) != getattr(old, name):
             raise InputError(f"it was saved with {name}={getattr(old, name)}, which cannot change")
     changes = {name: value for name, value in given.items() if value is not None}
     if changes.get("all_solutions"):
-        changes = {"solutions": None, "diverse": False} | changes
+        changes = {"solutions": None, "diverse": False, "gap": None} | changes
     changes.setdefault("seed", old.seed + iterations)  # or local search would walk the same way again
     new = dataclasses.replace(old, **changes)
     limits: dict[str, Any] = {}

@@ -29,7 +29,7 @@ class StateCopy:
     def __init__(self, run: RunHandle, output: Output | None) -> None:
         self._output = (output.file, output.position) if output else None
         self._state: dict[str, Any] = {
-            "options": written_options(run.options),
+            "options": written_options(run.options, run.manager),
             "stages": written_stages(run.stages),
             "setup_seconds": run.setup.seconds,
             "seconds": run.search.seconds,
@@ -89,3 +89,5 @@ class StateCopy:
             "populations": len(self._populations),
             "solution_parts": -(-self._n_stored // self._part_size),
         }
+        if later := manager.lowered.scoring.later:
+            self._state["search"]["spans"] = [[each.least, each.span] for each in later]
