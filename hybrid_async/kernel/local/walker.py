@@ -44,6 +44,9 @@ from cython.cimports.hybrid_async.kernel.search.workspace import STRAY, Source, 
 from cython.cimports.hybrid_async.kernel.store import Store
 from cython.cimports.libc.math import INFINITY
 
+# Past the end of its turn, a move takes the best option so far. Weighing them all can take a minute.
+LONGEST_OVERRUN = cython.declare(i64, 1_000_000)
+
 
 class Walker(Owner):
     def __init__(
@@ -122,6 +125,8 @@ class Walker(Owner):
             while self.next_option < self.n_options or self.next_suspect < self.n_suspects:
                 if self.space.signal.halted:
                     return PAUSED
+                if self.n_ties and self.space.store.work + self.graph.work - LONGEST_OVERRUN > self.work_end:
+                    break
                 if self.next_option == self.n_options:
                     self.n_options = self.next_option = 0
                     self.list_moves(self.suspects[self.next_suspect])

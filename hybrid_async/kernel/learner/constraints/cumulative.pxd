@@ -19,11 +19,13 @@ cdef struct Load:
 cdef class TimeTable(Scheduler):
     cdef Operand capacity
     cdef i64s latest_starts, earliest_ends, heights  # a height is 0 without a compulsory part
-    cdef i32s by_start, by_end
+    cdef i32s by_start, by_end  # the tasks that have one
     cdef Segment* profile  # then the same with time running backwards
-    cdef i32 n_segments, peak
+    cdef i32 n_parts, n_segments, peak
     cdef Load* loads
 
+    cdef bint read_parts(self) noexcept nogil
+    cdef i32 order_parts(self, i32s order, i64s keys) noexcept nogil
     cdef void build_profile(self) noexcept nogil
     cdef i32 noted(self, Step step, i32 task, i64 first, i64 last) noexcept nogil
     cdef bint push(self, i32 task, Segment* profile) noexcept nogil

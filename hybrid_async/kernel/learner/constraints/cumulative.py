@@ -35,9 +35,25 @@ from cython.cimports.hybrid_async.kernel.learner.trail import (
     upper,
     upper_before,
 )
-from cython.cimports.hybrid_async.kernel.machine import i32, i64
+from cython.cimports.hybrid_async.kernel.machine import i32, i32s, i64, i64s
 
 MOST_STEPS = cython.declare(i64, 4)  # a segment that is more durations long is crossed at once
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def first_past(profile: cython.pointer[Segment], size: i32, moment: i64) -> i32:
+    """The first segment that ends after the moment."""
+    first: i32 = 0
+    while first < size:
+        middle: i32 = (first + size) >> 1
+        if profile[middle].end <= moment:
+            first = middle + 1
+        else:
+            size = middle
+    return first
 
 
 class TimeTable(Scheduler):
@@ -48,38 +64,52 @@ class TimeTable(Scheduler):
         self.heights, self.by_start, self.by_end = self.new_i64(size), self.new_i32(size), self.new_i32(size)
         self.profile = cython.cast(cython.pointer[Segment], self.allocate(4 * size, cython.sizeof(Segment)))
         self.loads = cython.cast(cython.pointer[Load], self.allocate(size, cython.sizeof(Load)))
-        for task in range(size):
-            self.by_start[task] = self.by_end[task] = task
 
-    def build_profile(self) -> None:
+    def read_parts(self) -> cython.bint:
+        """Whether a compulsory part differs from the last call's. Tasks that have gained one join both orders."""
+        changed: cython.bint = False
         for number in range(self.size):
             task: Tasks = self.tasks + number
-            self.latest_starts[number] = upper(self.trail, task.start)
-            self.earliest_ends[number] = lower(self.trail, task.end)
-            compulsory: cython.bint = self.latest_starts[number] < self.earliest_ends[number]
-            self.heights[number] = lower(self.trail, task.demand) * (
-                compulsory and self.trail.truth[task.present] > 0
+            start, end = upper(self.trail, task.start), lower(self.trail, task.end)
+            height: i64 = 0
+            if start < end and self.trail.truth[task.present] > 0:
+                height = lower(self.trail, task.demand)
+            if height and not self.heights[number]:
+                self.by_start[self.n_parts] = self.by_end[self.n_parts] = number
+                self.n_parts += 1
+            changed |= height != self.heights[number] or (
+                height != 0 and (start != self.latest_starts[number] or end != self.earliest_ends[number])
             )
-        sort_by(self.by_start, self.size, self.latest_starts)
-        sort_by(self.by_end, self.size, self.earliest_ends)
+            self.latest_starts[number], self.earliest_ends[number], self.heights[number] = start, end, height
+        self.trail.work += 4 * self.size
+        return changed
+
+    def order_parts(self, order: i32s, keys: i64s) -> i32:
+        """Answers how many are left."""
+        kept: i32 = 0
+        for place in range(self.n_parts):
+            order[kept] = order[place]
+            kept += self.heights[order[place]] != 0
+        sort_by(order, kept, keys)
+        return kept
+
+    def build_profile(self) -> None:
+        self.order_parts(self.by_start, self.latest_starts)
+        self.n_parts = self.order_parts(self.by_end, self.earliest_ends)
         self.n_segments = self.peak = 0
         height: i64 = 0
         since: i64 = 0
         started: i32 = 0
-        for ended in range(self.size):
-            if not self.heights[self.by_end[ended]]:
-                continue
+        for ended in range(self.n_parts):
             end: i64 = self.earliest_ends[self.by_end[ended]]
             ending: cython.bint = False
             while not ending:
-                ending = started == self.size or self.latest_starts[self.by_start[started]] >= end
+                ending = started == self.n_parts or self.latest_starts[self.by_start[started]] >= end
                 change: i64 = (
                     -self.heights[self.by_end[ended]] if ending else self.heights[self.by_start[started]]
                 )
                 now: i64 = end if ending else self.latest_starts[self.by_start[started]]
                 started += not ending
-                if not change:
-                    continue
                 if height and now > since:
                     self.profile[self.n_segments] = Segment(since, now, height)
                     if height > self.profile[self.peak].height:
@@ -89,7 +119,7 @@ class TimeTable(Scheduler):
         for index in range(self.n_segments):
             segment: Segment = self.profile[self.n_segments - 1 - index]
             self.profile[self.n_segments + index] = Segment(-segment.end, -segment.start, segment.height)
-        self.trail.work += 12 * self.size + 4 * self.n_segments
+        self.trail.work += 8 * self.n_parts + 4 * self.n_segments
 
     def noted(self, step: Step, task: i32, first: i64, last: i64) -> i32:
         """The other tasks leave no room from `first` to `last`, in the task's direction of time."""
@@ -98,7 +128,8 @@ class TimeTable(Scheduler):
         return detail
 
     def propagate(self) -> cython.bint:
-        self.build_profile()
+        if self.read_parts():
+            self.build_profile()
         if not self.n_segments:
             return True
         peak: Segment = self.profile[self.peak]
@@ -141,7 +172,7 @@ class TimeTable(Scheduler):
             return True
         room: i64 = upper(self.trail, self.capacity) - lower(self.trail, task.demand)
         duration: i64 = lower(self.trail, task.duration)
-        index: i32 = 0
+        index = nearest = first_past(profile, self.n_segments, start)
         while index < self.n_segments and profile[index].start < end:
             segment = profile + index
             index += 1
@@ -157,7 +188,7 @@ class TimeTable(Scheduler):
                 ):
                     return False
                 start, end = lower(self.trail, task.start), lower(self.trail, task.end)
-        self.trail.work += 6 + index
+        self.trail.work += 10 + index - nearest
         return True
 
     def limit_demand(self, number: i32) -> cython.bint:
@@ -166,11 +197,13 @@ class TimeTable(Scheduler):
         start, end = self.latest_starts[number], self.earliest_ends[number]
         height: i64 = 0
         moment: i64 = start
-        for index in range(self.n_segments):
+        index = nearest = first_past(self.profile, self.n_segments, start)
+        while index < self.n_segments and self.profile[index].start < end:
             segment = self.profile + index
-            if segment.start < end and start < segment.end and segment.height > height:
+            if segment.height > height:
                 height, moment = segment.height, max(start, segment.start)
-        self.trail.work += self.n_segments
+            index += 1
+        self.trail.work += 6 + index - nearest
         room: i64 = upper(self.trail, self.capacity) - height + self.heights[number]
         if self.trail.truth[task.present] > 0:
             return upper(self.trail, task.demand) <= room or at_most(
