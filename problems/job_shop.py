@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from hybrid_async import Cell, Grid, Model, Point, maximum, no_overlap
+from hybrid_async import Grid, Model, Point, maximum, no_overlap
+from hybrid_async.problems import Bar, time_chart
 
 # Each job's operations in order, as (machine, duration).
 JOBS = [
@@ -13,7 +14,6 @@ JOBS = [
     [(2, 9), (1, 3), (4, 5), (5, 4), (0, 3), (3, 1)],
     [(1, 3), (3, 3), (5, 9), (0, 10), (4, 4), (2, 1)],
 ]
-CHART_WIDTH = 40
 
 
 def build() -> Model:
@@ -29,19 +29,12 @@ def build() -> Model:
     model.minimize(maximum(end[:, -1]))
 
     def draw(point: Point) -> Grid:
-        placed = [(at, task) for task in np.ndindex(start.shape) if (at := point[start[task]]) is not None]
-        horizon = max([CHART_WIDTH, *(at + durations[task] for at, task in placed)])
-        cells: dict[tuple[int, int], Cell] = {}
-        for at, (job, step) in placed:
-            conflict = point.in_conflict(start[job, step])
-            left, right = (time * CHART_WIDTH // horizon for time in (at, at + durations[job, step]))
-            cells |= {
-                (machines[job, step], x): Cell("·", job + 1, conflict, True) for x in range(left, right)
-            }
-            cells[machines[job, step], left] = Cell(str(job + 1), job + 1, conflict, True)
-        labels = [f"M{machine}" for machine in np.unique(machines)]
-        caption = f"the job on each machine, from time 0 to {horizon}"
-        return Grid(len(labels), CHART_WIDTH, cells, row_labels=labels, cell_width=1, caption=caption)
+        bars = [
+            Bar(machines[task], at, durations[task], task[0] + 1, point.in_conflict(start[task]))
+            for task in np.ndindex(start.shape)
+            if (at := point[start[task]]) is not None
+        ]
+        return time_chart(bars, [f"M{machine}" for machine in np.unique(machines)], "the job on each machine")
 
     model.drawing = draw
     return model

@@ -3,13 +3,13 @@
 import random
 
 from hybrid_async import Cell, Grid, Model, Point, total
-from hybrid_async.problems import require_at_least
+from hybrid_async.problems import between, require_at_least
 
 
 def items(n: int, seed: int) -> list[tuple[int, int]]:
     """The weight and value of each."""
     chance = random.Random(seed)
-    return [(1 + int(chance.random() * 60), 1 + int(chance.random() * 100)) for _ in range(n)]
+    return [(between(chance, 1, 60), between(chance, 1, 100)) for _ in range(n)]
 
 
 def build(n: int = 30, seed: int = 1) -> Model:

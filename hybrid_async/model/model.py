@@ -63,6 +63,11 @@ class Model:
         """A variable that takes one of the values of `domain`: a range or any collection of integers."""
         return self._declare_one(name, Domain.of(domain), output)
 
+    # To mypy a numpy array's shape is a tuple of any length, and the empty one is there to catch it.
+    @overload
+    def int_vars(
+        self, name: str, shape: tuple[()], domain: Domains, *, output: bool = True
+    ) -> ExprArray[Any]: ...
     @overload
     def int_vars(
         self, name: str, shape: int | tuple[int], domain: Domains, *, output: bool = True
@@ -95,6 +100,8 @@ class Model:
         """A variable that is 0 or 1, and can stand as a condition."""
         return self._declare_one(name, BOOLEAN, output)
 
+    @overload
+    def bool_vars(self, name: str, shape: tuple[()], *, output: bool = True) -> ExprArray[Any]: ...
     @overload
     def bool_vars(self, name: str, shape: int | tuple[int], *, output: bool = True) -> Vector: ...
     @overload

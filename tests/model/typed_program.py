@@ -42,6 +42,8 @@ def build() -> tuple[Model, list[Expr]]:
         assert_type(model.bool_vars("flags", 2)[0], Expr),
     ]
     model.add([all_different(row) for row in grid], x <= y, on.reshape(6, 3).sum(axis=1) == 1)
+    like = model.bool_vars("like", np.ones((2, 2)).shape)
+    model.add(like[0].sum() == 1, [grid[place].implies(y == 1) for place in np.ndindex(1, 1)])
     model.add(x > 0, weight=np.array([1, 2, 3]))
     model.minimize(total(x, prices) + Decimal("0.5") * y, sum(x), prices @ x)
     return model, found

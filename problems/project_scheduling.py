@@ -1,0 +1,51 @@
+"""Finish a project as early as possible: its tasks wait for each other, and share limited resources."""
+
+from random import Random
+from typing import NamedTuple
+
+from hybrid_async import Grid, Model, Point, cumulative
+from hybrid_async.problems import Bar, between, numbered, require_at_least, time_chart
+
+
+class Project(NamedTuple):
+    durations: list[int]
+    precedences: list[tuple[int, int]]  # the first task must end before the second starts
+    demands: list[list[int]]  # by resource and task
+    capacities: list[int]
+
+
+def project(tasks: int, resources: int, seed: int) -> Project:
+    chance = Random(seed)
+    earlier = [(between(chance, max(0, task - 12), task - 1), task) for task in list(range(3, tasks)) * 2]
+    return Project(
+        durations=[between(chance, 1, 10) for _ in range(tasks)],
+        precedences=sorted(set(earlier)),
+        demands=[[max(0, between(chance, -4, 10)) for _ in range(tasks)] for _ in range(resources)],
+        capacities=[between(chance, 14, 20) for _ in range(resources)],
+    )
+
+
+def build(tasks: int = 40, resources: int = 4, seed: int = 1) -> Model:
+    require_at_least(1, tasks=tasks, resources=resources)
+    durations, precedences, demands, capacities = project(tasks, resources, seed)
+
+    model = Model()
+    start = model.int_vars("start", tasks, range(sum(durations)))
+    end = start + durations
+    for first, second in precedences:
+        model.add(end[first] <= start[second], name=f"task {first} before {second}")
+    for resource, capacity in enumerate(capacities):
+        model.add(cumulative(start, durations, demands[resource], capacity), name=f"resource {resource}")
+    model.minimize(end.max())
+
+    def draw(point: Point) -> Grid:
+        placed = sorted((at, task) for task in range(tasks) if (at := point[start[task]]) is not None)
+        free_from, bars = [0], []
+        for at, task in placed:  # each goes in the first row that has room
+            row = next((row for row, time in enumerate(free_from) if time <= at), len(free_from))
+            free_from[row : row + 1] = [at + durations[task]]
+            bars.append(Bar(row, at, durations[task], task + 1, point.in_conflict(start[task])))
+        return time_chart(bars, numbered(len(free_from)), "the tasks that run side by side")
+
+    model.drawing = draw
+    return model
