@@ -33,6 +33,8 @@ def build(customers: int = 20, vehicles: int = 4, seed: int = 1) -> Model:
     )
     model.add(routes(arc), name="routes")
     model.add(arc[0].sum() <= vehicles, name="fleet")
+    # This follows from the capacity, but it gives a far better bound.
+    model.add(arc[0].sum() >= math.ceil(sum(demands) / capacity), name="enough vehicles")
     model.add(arc[1:, 1:].implies(load[:, np.newaxis] + demands[1:] <= load), name="capacity")
     model.minimize((distance * arc).sum())
 

@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 import numpy as np
 
 from hybrid_async.errors import InputError
-from hybrid_async.model.expression import KINDS, Const, Expr, as_expr
+from hybrid_async.model.expression import KINDS, Const, Expr, as_expr, bracketed
 from hybrid_async.model.inputs import EXACT_FLOATS, Fractional, Unbuilt, as_integer, is_fraction, unwrapped
 
 MOST_PLACES = 100  # a Decimal's exponent may be so large that its ratio would fill the memory
@@ -112,7 +112,7 @@ class Scaled(Fractional):
         self.numerator, self.denominator = numerator, denominator
 
     def __repr__(self) -> str:
-        return f"({self.numerator!r}) / {self.denominator}"
+        return f"{bracketed(repr(self.numerator))} / {self.denominator}"
 
     def __reduce__(self) -> tuple[object, ...]:
         return Scaled, (self.numerator, self.denominator)

@@ -74,6 +74,8 @@ BAD_INPUT = {
     "2 items, 1 sizes": lambda x: ha.bin_packing(x, [1], loads=x),
     "square matrix of conditions": ha.routes,
     "Put 0 where there is no arc": lambda x: ha.routes([(0, 1, x[0] > 0), (1, 2, x[1] > 0), (2, 0, 1)]),
+    "such as model.bool_vars": lambda x: ha.routes({(0, 1): x[0] > 0, (1, 0): x[1] > 0}),
+    "Node 0 is the depot": lambda x: ha.routes([[None, 1], [1, None]]),
     "2 nodes but 1 conditions": lambda x: ha.routes([[0, 1], [1, 0]], present=[1]),
     "1 profits": lambda x: ha.knapsack(x, [1, 1], [1], 1, 1),
 }

@@ -92,7 +92,9 @@ def test_the_optimum_weighs_soft_constraints_in_the_users_units(sense):
         model.add(x >= 3, x != 5, weight=2)
         getattr(model, sense)(float(price) * x)
         costs = [sign * price * value + 2 * (value < 3) + 2 * (value == 5) for value in range(6)]
-        assert costs[solve(model, workers=1).solution["x"]] == min(costs)
+        result = solve(model, workers=1)
+        assert costs[result.solution["x"]] == min(costs)
+        assert result.objective == result.bound == float(sign * min(costs))
 
 
 def test_a_sum_that_is_scaled_as_advised_is_an_ordinary_expression():

@@ -1,6 +1,6 @@
 """routes(arcs): the chosen arcs form routes from node 0 back to it, which between them visit each other node once."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TypeVar
 
 from hybrid_async.errors import InputError
@@ -76,8 +76,9 @@ def routes(arcs: object, *, present: object = None) -> Expr:
     `arcs[i][j]` is the condition that one goes straight from i to j. With `present`, a condition for each node,
     only the nodes whose conditions hold are visited.
     """
-    cells, shape = nested(arcs)
-    if len(shape) != 2 or not cells or shape[0] != shape[1] or not all(as_expr(c).is_boolean for c in cells):
+    cells, shape = ([], ()) if isinstance(arcs, Mapping) else nested(arcs)
+    is_square = len(shape) == 2 and shape[0] == shape[1] != 0
+    if not is_square or not all(cell is not None and as_expr(cell).is_boolean for cell in cells):
         raise InputError(
             "routes() takes a square matrix of conditions, such as model.bool_vars('arcs', (n, n)), in which "
             "arcs[i][j] says that a vehicle goes from i to j. Node 0 is the depot. Put 0 where there is no arc"
