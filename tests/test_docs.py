@@ -13,6 +13,7 @@ from hybrid_async import built_in_problems
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 FENCE = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+SERIAL = ("coming-from.md", "cpmpy.md")  # each example on these pages may go on from those before it
 LIMIT = "--time-limit", "0.5"  # some examples are long on purpose
 
 
@@ -27,6 +28,17 @@ def fences(*languages):
             if fence[1] in languages:
                 line = text.count("\n", 0, fence.start()) + 1
                 yield f"{page.name}:{line}", fence[2]
+
+
+def scripts():
+    serial = dict.fromkeys(SERIAL, "")
+    for place, code in fences("python"):
+        page, line = place.split(":")
+        if page in serial:  # padded, so that a traceback gives the page's own line numbers
+            serial[page] += "\n" * (int(line) - serial[page].count("\n")) + code
+        else:
+            yield pytest.param(code, id=place)
+    yield from (pytest.param(code, id=page) for page, code in serial.items() if code)
 
 
 def commands():
@@ -58,7 +70,7 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-@pytest.mark.parametrize("code", [pytest.param(code, id=place) for place, code in fences("python")])
+@pytest.mark.parametrize("code", list(scripts()))
 def test_python_examples_run(code, tmp_path):
     (tmp_path / "example.py").write_text(code, encoding="utf-8")
     python(tmp_path, "example.py")
