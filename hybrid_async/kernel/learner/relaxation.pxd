@@ -25,6 +25,7 @@ cdef class Relaxation(Owner):
     cdef f64s values
 
     cdef bint enabled
+    cdef bint dives  # for a solution: every program is solved to its end, and the largest fraction is rounded up
     cdef bint stale, has_point
     cdef i32 n_calls  # in a row, that left it unfinished
     cdef i64 dive_work  # that programs have taken since the last step back

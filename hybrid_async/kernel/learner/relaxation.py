@@ -70,7 +70,7 @@ class Relaxation(Owner):
 
     def is_coasting(self) -> cython.bint:
         """A long dive ends on the last point's values, or it might never end."""
-        return self.dive_work > LONGEST_DIVE
+        return self.dive_work > LONGEST_DIVE and not self.dives
 
     def is_due(self) -> cython.bint:
         """At a fixpoint. A point that is still within the bounds is still the best."""
@@ -110,6 +110,7 @@ class Relaxation(Owner):
 
     def enable(self, enabled: cython.bint) -> None:
         self.enabled = self.stale = enabled
+        self.dives = False
 
     def undo_to(self, level: i32) -> None:
         """Once the trail is back at this level."""
@@ -147,7 +148,7 @@ class Relaxation(Owner):
         if self.has_point and not self.level:
             self.root_value = max(self.root_value, self.value)
             self.root_row.load(self.codes, self.bases, self.weight, self.n_columns, limit)
-        self.stale = (not self.level or self.n_calls < MOST_CALLS) and (
+        self.stale = (not self.level or self.dives or self.n_calls < MOST_CALLS) and (
             self.program.add_broken_rows()
             or (not self.level and self.add_cuts() and self.program.add_broken_rows())
             if self.has_point

@@ -17,7 +17,15 @@ cdef class Rounding(Owner):
     cdef i32 side, level
     cdef f64 distance, value
 
+    # While it walks to a whole point.
+    cdef i64 n_walked  # places, in three passes over the columns
+    cdef i64 walk_start, rested_at  # in work
+    cdef i32 walk_level  # of its last decision; NONE at rest
+
     cdef void observe(self) noexcept nogil
     cdef f64 expected(self, i32 side) noexcept nogil
     cdef bint choose(self, Atom* atom) noexcept nogil
+    cdef i32 best_fraction(self) noexcept nogil
+    cdef void end_walk(self) noexcept nogil
+    cdef bint walk(self, Atom* atom) noexcept nogil
     cdef i32 literal(self, i32 usual) noexcept nogil

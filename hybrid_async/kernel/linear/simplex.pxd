@@ -43,6 +43,7 @@ cdef class Simplex(Owner):
     cdef void find_inverse_row(self, i32 row) noexcept nogil
     cdef void find_pivot_row(self) noexcept nogil
     cdef i32 choose_entering(self, f64 sign, f64 excess) noexcept nogil
+    cdef i32 halve_rivals(self, i32 size, f64* excess) noexcept nogil
     cdef i32 pass_up_to(self, i32 size, f64 step, f64* slope) noexcept nogil
     cdef void flip(self) noexcept nogil
     cdef void pivot(self, i32 row, i32 entering, f64 target) noexcept nogil

@@ -26,6 +26,7 @@ MOST_DRIFT = cython.declare(f64, 1e-6)  # between a pivot as its row and as its 
 PERTURBATION = cython.declare(f64, 1e-6)  # of the costs, so that few ratios tie
 LEAST_NORM = cython.declare(f64, 1e-4)
 STEP_GROWTH = cython.declare(f64, 8)  # while whole groups of variables flip
+FEW_RIVALS = cython.declare(i32, 16)
 
 
 class Simplex(Owner):
@@ -200,7 +201,7 @@ class Simplex(Owner):
             if slope > PRIMAL_TOLERANCE:
                 excess, self.n_flips = slope, end
             elif is_coarse:
-                is_coarse, size = False, end
+                is_coarse, size = False, self.halve_rivals(end, cython.address(excess))
             else:
                 size = end
                 break
@@ -216,6 +217,21 @@ class Simplex(Owner):
             if best < 0 or fabs(self.pivot_row[self.rivals[place]]) > fabs(self.pivot_row[best]):
                 best = self.rivals[place]
         return best
+
+    def halve_rivals(self, size: i32, excess: cython.pointer[f64]) -> i32:
+        """Not all of these can flip. As in quickselect, flip or drop half of them while they are many."""
+        while size - self.n_flips > FEW_RIVALS:
+            middle: i32 = self.rivals[(self.n_flips + size) // 2]
+            slope: f64 = excess[0]
+            step: f64 = (fabs(self.reduced_costs[middle]) + DUAL_TOLERANCE) / fabs(self.pivot_row[middle])
+            end: i32 = self.pass_up_to(size, step, cython.address(slope))
+            if end == size:
+                break
+            if slope > PRIMAL_TOLERANCE:
+                excess[0], self.n_flips = slope, end
+            else:
+                size = end
+        return size
 
     def pass_up_to(self, size: i32, step: f64, slope: cython.pointer[f64]) -> i32:
         """Bring forward the rivals whose ratios are within the step, and take their flips off the slope."""

@@ -17,6 +17,7 @@ cdef enum Step:
     RESTING
     LOADING  # another search's solution
     IMPROVING  # on the current one
+    DIVING  # from the relaxation's point, with nothing kept
     STRAYING  # to one that differs, and may cost a little more
 
 
@@ -35,11 +36,16 @@ cdef class Neighbourhoods(Activity):
     cdef readonly i64 cost, best  # of the current solution, and of the best that it has had
     cdef i64 n_guides  # that it has heard of
     cdef i64 load_work  # that it took to walk to a whole solution
+    cdef i64 dive_work, next_dive  # what the next may take, and the work at which it is due
+    cdef i64 n_failed_dives  # in a row
+    cdef bint dives_greedily  # only the first does
     cdef f64 usual_gain
     cdef readonly i64 n_idle, n_steps  # neighbourhoods since `best` last fell, and in all
 
     cdef void begin(self) noexcept nogil
     cdef void load(self) noexcept nogil
+    cdef void dive(self) noexcept nogil
+    cdef void end_dive(self) noexcept nogil
     cdef void draw(self, Basis basis) noexcept nogil
     cdef void assume_cost(self, i64 limit) noexcept nogil
     cdef void stray(self, Basis basis) noexcept nogil

@@ -28,6 +28,7 @@ from cython.cimports.hybrid_async.kernel.neighbourhoods.bandit import Bandit
 from cython.cimports.hybrid_async.kernel.neighbourhoods.basis import Basis
 from cython.cimports.hybrid_async.kernel.neighbourhoods.search import (
     CAUTIOUS,
+    DIVING,
     GREEDY,
     IMPROVING,
     LOADING,
@@ -53,11 +54,20 @@ LOADS = cython.declare(i64, 2)  # it gets at least so many times what a whole so
 EFFORT_DOUBLING = cython.declare(f64, 100)  # neighbourhoods without a gain
 WISH_CONFLICTS = cython.declare(i64, 10)  # for a step twice as large as the last
 
+FIRST_DIVE, DIVE_PER_COLUMN = 40_000_000, 12_000  # its work
+DIVE_CONFLICTS = cython.declare(i64, 30)
+DIVE_GROWTH = cython.declare(i64, 3)  # of its work, after one that ran out of it
+DIVE_REST = cython.declare(i64, 3)  # times its work, and twice as long after each that gains nothing
+MOST_FAILED_DIVES = cython.declare(i64, 10)  # that count for this
+
 PATIENCE = cython.declare(i64, 30)  # neighbourhoods without a gain, before it strays
 STRAYING_SHARE = cython.declare(f64, 0.5)
 FURTHEST_ASTRAY = cython.declare(f64, 4)  # usual gains above the best
 GAIN_FADING = cython.declare(f64, 0.7)
 RECOVERY_REWARD, MOST_REWARD = cython.declare(f64, 0.1), cython.declare(f64, 4)  # a usual gain's is 1
+
+import os
+DEBUG = cython.declare(i32, 'DIVE' in os.environ)
 
 
 class Neighbourhoods(Activity):
@@ -76,6 +86,8 @@ class Neighbourhoods(Activity):
             self.manners[place] = manner
         self.basis_bandit, self.manner_bandit = Bandit(len(self.kept)), Bandit(len(manners), True)
         self.cost = self.best = LIMIT
+        self.dive_work = FIRST_DIVE + DIVE_PER_COLUMN * learner.propagation.relaxation.n_columns
+        self.next_dive, self.dives_greedily = 0 if len(manners) > 1 else LIMIT, GREEDY in manners
 
     def advance(self) -> Status:
         while self.space.store.work < self.turn_end:
@@ -109,6 +121,9 @@ class Neighbourhoods(Activity):
         if is_news or self.cost == LIMIT:
             self.load()
             return
+        if self.first_work >= self.next_dive:
+            self.dive()
+            return
         self.basis = self.bases[self.basis_bandit.choose(self.shapes.random)]
         strays: cython.bint = self.n_idle > PATIENCE and random_fraction(self.shapes.random) < STRAYING_SHARE
         self.step = STRAYING if strays else IMPROVING
@@ -126,6 +141,28 @@ class Neighbourhoods(Activity):
         self.assume_cost(LIMIT)
         for var in range(self.space.n_vars):
             self.learner.assume_within(var, self.space.guide[var], self.space.guide[var])
+
+    def dive(self) -> None:
+        """Where the relaxation is tight, this leaps to what thousands of neighbourhoods would crawl to."""
+        self.step, self.work_end = DIVING, self.first_work + self.dive_work + LOADS * self.load_work
+        self.conflict_end = self.learner.conflicts + DIVE_CONFLICTS
+        self.learner.propagation.relaxation.enable(not self.dives_greedily)
+        self.learner.propagation.relaxation.dives = not self.dives_greedily
+        self.learner.branching.n_parts = self.shapes.n_parts * self.dives_greedily
+        self.assume_cost(self.best - 1)
+
+    def end_dive(self) -> None:
+        work: i64 = self.learner.trail.work
+        if DEBUG:
+            with cython.gil:
+                print('dive', self.dives_greedily, self.first_best, self.best, (work - self.first_work) // 10**6, 'M', self.learner.conflicts - self.first_conflicts, self.learner.propagation.relaxation.n_consultations)
+        if self.dives_greedily:
+            self.dives_greedily, self.next_dive = False, 0 if self.learner.propagation.relaxation.n_columns else LIMIT
+            return
+        if work >= self.work_end and self.best == self.first_best:
+            self.dive_work = min(DIVE_GROWTH * self.dive_work, LIMIT >> 20)
+        self.n_failed_dives = min(self.n_failed_dives + 1, MOST_FAILED_DIVES) * (self.best == self.first_best)
+        self.next_dive = work + (DIVE_REST * (work - self.first_work) << self.n_failed_dives)
 
     def draw(self, basis: Basis) -> None:
         manner: Manner = self.manners[self.manner_bandit.choose(self.shapes.random)]
@@ -182,6 +219,9 @@ class Neighbourhoods(Activity):
             self.load_work = self.learner.trail.work - self.first_work
             self.end(True)
             return
+        if self.step == DIVING:
+            self.end(True)
+            return
         self.assume_cost(self.cost - 1)
         self.conflict_end -= 1
         self.work_end += self.load_work
@@ -196,6 +236,8 @@ class Neighbourhoods(Activity):
             self.judge(self.basis_bandit, exhausted)
             self.judge(cython.cast(Basis, self.basis).bandit, exhausted)
             self.judge(self.manner_bandit, exhausted)
+        elif self.step == DIVING:
+            self.end_dive()
         self.step = RESTING
         self.n_idle += 1
         self.n_steps += 1
