@@ -19,13 +19,14 @@ def ratio(number: Any) -> tuple[int, int]:
     """In lowest terms. A float stands for its shortest decimal, if that is short enough to be what was written."""
     if isinstance(number, np.ndarray) and not number.ndim:
         number = number[()]
-    if not is_fraction(number):
+    if not is_fraction(number) or not hasattr(number, "as_integer_ratio"):
         return as_integer(number, "a weight"), 1
     from decimal import Decimal  # a plain solve does without it
 
     if isinstance(number, float | np.floating):
         # Every decimal of up to `precision` digits comes back from its float unchanged.
-        most, number = np.finfo(type(number)).precision, Decimal(str(number))
+        plain = number if isinstance(number, np.floating) else float(number)
+        most, number = np.finfo(type(plain)).precision, Decimal(str(plain))
         if len(number.as_tuple().digits) > most:
             raise InputError(
                 f"the float {number} is no short decimal, so it cannot be scaled exactly. Round it, as in "

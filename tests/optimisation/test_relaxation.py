@@ -73,6 +73,7 @@ EXPECTED = {
     models.knapsacks: {"cover", "rounding", "_from_tableau"},
     models.conflicts: {"cuts"},
     models.tour: {"subtours"},
+    models.fleet: {"subtours"},
 }
 
 
