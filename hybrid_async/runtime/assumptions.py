@@ -34,14 +34,16 @@ class Assumptions:
         self.model._constraints.added += [Constraint(each, None, None) for each in self.conditions]
         boxes = [_box(model, each, DEEPEST) for each in self.conditions]
         self.boxes = None if None in boxes else [each for each in boxes if each is not None]
+        self.box = None if self.boxes is None else _common(self.boxes)  # None if they must be lowered
+        if self.box and not all(
+            _can_hold(model._variables[var].domain, each) for var, each in self.box.items()
+        ):
+            self.box = None
 
     def lowered(self, options: Mapping[str, bool]) -> Lowered:
         """For a thread."""
-        if self.boxes is not None:
-            box = _common(self.boxes)
-            if all(_can_hold(self.model._variables[var].domain, each) for var, each in box.items()):
-                return self.keeper.lowered(options).within(self.model, box)
-        return Keeper(self.model).lowered(options).within(self.model, {})
+        keeper = Keeper(self.model) if self.box is None else self.keeper
+        return keeper.lowered(options).within(self.model, self.box or {})
 
 
 def _can_hold(declared: Domain, domain: Domain) -> bool:

@@ -33,7 +33,7 @@ class Driver:
     def __init__(self, assumptions: Assumptions, hint: Hint | None, run: Run, saved: Saved | None) -> None:
         self.assumptions, self.model, self.crew = assumptions, assumptions.model, Crew(run)
         self.feed: Feed | None = None  # set before `start`, if at all
-        self._hint, self._log = hint, Log(run) if run.options.log else None
+        self.hint, self._log = hint, Log(run) if run.options.log else None
         self.started = False
         self._run, self._saved = run, saved
         self._output = None if run.options.output is None else Output(run, run.options.output)
@@ -119,8 +119,8 @@ class Driver:
             self.feed.begin(manager)
         if saved:
             saved.go_on(manager)
-        if self._hint:
-            manager.take_hint(self._hint)
+        if self.hint:
+            manager.take_hint(self.hint)
         manager.advance()
         if saved and saved.unchanged:
             self.saver.note_up_to_date()

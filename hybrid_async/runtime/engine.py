@@ -36,6 +36,7 @@ class Order(NamedTuple):
     incumbent: Rows | None  # another worker's best point, if it is new to this one
     narrate: bool
     lemmas: tuple[Lemmas, ...] = ()
+    work: int | None = None  # it ends after this much, where no timer would end it
 
 
 class Report(NamedTuple):
@@ -144,6 +145,8 @@ class Engine:
         wanted = setting.goal - order.n_found if setting.diverse and setting.goal else 0
         best_before = space.best_eval
         space.begin_slice(order.solutions, steps, moves, order.room, wanted)
+        if order.work is not None:
+            space.rest_after(order.work)
         toolkit.tutor.hear(order.lemmas, setting.workers > 1)
         schedule.run(order.n_found)
         for error in (*self._lowered.terms.common.errors, *toolkit.errors):

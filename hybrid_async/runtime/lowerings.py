@@ -39,10 +39,13 @@ class Keeper:
             keeper = vars(model)[ATTRIBUTE] = Keeper(model)
         return keeper
 
+    def kept(self, options: Mapping[str, bool]) -> Lowered | None:
+        return kept[1] if (kept := self._kept) and kept[0] == options else None
+
     def lowered(self, options: Mapping[str, bool]) -> Lowered:
         """For a thread. Runs that come at once may each lower the model, and none waits for another."""
-        if (kept := self._kept) and kept[0] == options:
-            return kept[1]
+        if kept := self.kept(options):
+            return kept
         lowered = Lowered(self.model, **options, poll=poll)
         # A predicate may answer otherwise the next time, and its answers go into tables.
         self._kept = None if lowered.calls_python else (options, lowered)

@@ -26,6 +26,7 @@ from hybrid_async.runtime.options import MOST_WORKERS, Keywords, Options, check_
 from hybrid_async.runtime.result import Result, Stats, unstarted
 from hybrid_async.runtime.run import Closed, Run
 from hybrid_async.runtime.solution import Solution
+from hybrid_async.runtime.sprint import sprint
 from hybrid_async.runtime.threads import in_thread
 from hybrid_async.scalars import plain_number
 from hybrid_async.strategies.strategy import Strategy, StrategySpec, cascade
@@ -291,7 +292,13 @@ def solve(
     if on_solution is not None and not callable(on_solution):
         raise InputError(f"on_solution must be a function of a solution, not {on_solution!r}")
     solver = Solver(model, **options)
-    feed = solver._driver.feed = None if on_solution is None else Feed(solver._run)
+    run, driver = solver._run, solver._driver
+    feed = driver.feed = None if on_solution is None else Feed(run)
+    try:
+        if not feed and (result := sprint(run, driver.assumptions, driver.hint)):
+            return result
+    except KeyboardInterrupt:
+        return unstarted("interrupt", 0.0)
     # In a thread of its own, since the caller's may already run an event loop, as Jupyter's does.
     with start_blocking_portal() as portal, portal.wrap_async_context_manager(solver):
         try:

@@ -1,6 +1,7 @@
 """Assumptions and their cores against brute force, and the lowering that a model keeps."""
 
 import copy
+import dataclasses
 import gc
 import pickle
 import weakref
@@ -13,11 +14,12 @@ from hybrid_async import InputError, Model, Solver, load, solve
 from hybrid_async.lowering.lowered import Lowered
 from hybrid_async.model.checker import Checker
 from hybrid_async.runtime import core, lowerings
+from hybrid_async.runtime.driver import Driver
 from hybrid_async.strategies import learning_arms
 from tests.kernel.draw import brute_force, drawing, seeds, value_at
 from tests.kernel.entries import FUNCTIONS
 from tests.kernel.test_random_models import Nested
-from tests.runtime.helpers import COMPLETE, steer
+from tests.runtime.helpers import COMPLETE, random_model, steer
 
 
 def assumption(draw):
@@ -199,3 +201,30 @@ def test_solves_at_once_share_a_model():
 
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(count, range(1, 9))) == [4, 8, 16, 18, 18, 16, 8, 4]
+
+
+def test_a_small_model_that_is_solved_again_needs_no_thread_and_gives_the_same(monkeypatch):
+    def figures(result):
+        return (
+            dataclasses.replace(result, setup_seconds=0, seconds=0),
+            list(result.solutions),
+            list(map(id, result.core)),
+        )
+
+    threaded, start = [], Driver.start
+    monkeypatch.setattr(Driver, "start", lambda driver: threaded.append(1) or start(driver))
+    n_solves = 0
+    for seed in seeds(20):
+        model, x, chance = random_model(seed, hidden=seed % 3 == 0, weights=seed % 2)
+        options = {
+            "assume": [x[0] != 0, x[1] >= 1, x[2] < 2],
+            "workers": 1,
+            "all_solutions": chance.random() < 0.5,
+        }
+        options["hint"] = chance.choice([None, {x[3]: 1, x[4]: 2}])
+        assert figures(solve(model, **options)) == figures(solve(model, **options))
+        n_solves += 1
+    assert len(threaded) == n_solves
+    model = load("queens", n=11)
+    assert [solve(model, all_solutions=True).solution_count for _ in range(2)] == [2680, 2680]
+    assert len(threaded) == n_solves + 2

@@ -168,6 +168,10 @@ class Workspace(Owner):
             self.guide_bound = min(self.guide_bound, cython.cast(i64, self.signal.bound))
         self.closed, self.recent_eval, self.peak = 0, LIMIT, len(self.population)
 
+    def rest_after(self, work: i64) -> None:
+        """After `begin_slice`."""
+        self.rest_at = self.store.work + work
+
     def solutions(self) -> Any:
         rows = np.empty((self.n_rows, self.n_vars + 2), np.int64)
         memcpy(array_data(rows), self.rows, rows.nbytes)
