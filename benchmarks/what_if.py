@@ -10,10 +10,15 @@ from __future__ import annotations
 
 import argparse
 import itertools
+import json
+import math
 import random
 import runpy
+import subprocess
+import sys
 import time
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
@@ -24,20 +29,20 @@ WORKERS = 2
 N_SOLVES, N_ITEMS, N_VALUES = 1000, 6, 6
 
 
-def everyday(path: Path, **changes: Any) -> tuple[ha.Model, Any]:
+def everyday(path: Path) -> ha.Model:
     source = runpy.run_path(str(path))
     data = source["data"](random.Random(1), *source["SIZES"]["real"])
-    vars(data).update(changes)
-    return source["ours"](data), data
+    model: ha.Model = source["ours"](data)
+    return model
 
 
 def first(folder: Path, seconds: float) -> None:
     """Whether a complete feasible hint, given by name to a model that is built anew, is the first solution."""
     for path in sorted(folder.glob("*.py")):
         if "def ours" in path.read_text(encoding="utf-8"):
-            old = ha.solve(everyday(path)[0], time_limit=seconds, workers=WORKERS).solution
+            old = ha.solve(everyday(path), time_limit=seconds, workers=WORKERS).solution
             assert old is not None
-            new = ha.solve(everyday(path)[0], hint=dict(old), solutions=1, workers=WORKERS)
+            new = ha.solve(everyday(path), hint=dict(old), solutions=1, workers=WORKERS)
             took = new.setup_seconds + new.seconds
             print(
                 f"{path.stem:10} objective {old.objective}: first is the hint {new.solution == old}, {took:.3f} s"
@@ -45,21 +50,23 @@ def first(folder: Path, seconds: float) -> None:
 
 
 def repair(folder: Path, seconds: float, seeds: int) -> None:
-    """The roster with a day that one nurse works forbidden: from nothing, and from the old one in a tenth of the time."""
+    """The roster with one nurse's day forbidden: from nothing, and from the old one in a tenth of the time."""
     path = folder / "nurses.py"
-    old = ha.solve(everyday(path)[0], time_limit=seconds, workers=WORKERS).solution
+    old = ha.solve(everyday(path), time_limit=seconds, workers=WORKERS).solution
     assert old is not None
     print(f"the old roster costs {old.objective}")
+    ratios = []
     for seed in range(seeds):
         nurse, day = random.Random(seed).choice(np.argwhere(old["works"]).tolist())
         found = []
         for hint, limit in ((None, seconds), (old, seconds / 10)):
-            model = everyday(path)[0]
+            model = everyday(path)
             model.add(~model.variable("works")[nurse, day])
             found.append(ha.solve(model, hint=hint, time_limit=limit, workers=WORKERS, seed=seed).objective)
         cold, warm = found
-        ratio = f"{warm / cold:.3f}" if cold and warm is not None else "none"
-        print(f"nurse {nurse}, day {day}: cold {cold}, hinted {warm}, ratio {ratio}")
+        ratios.append(math.inf if warm is None else warm / (cold or math.inf))
+        print(f"nurse {nurse}, day {day}: cold {cold}, hinted {warm}, ratio {ratios[-1]:.3f}")
+    print(f"mean ratio {np.mean(ratios):.3f}; within 2% in {sum(each <= 1.02 for each in ratios)} of {seeds}")
 
 
 def assume() -> None:
@@ -121,38 +128,35 @@ def assume() -> None:
         print(f"workers {workers or 'by default'}: ratio {took[0] / took[1]:.2f}")
 
 
+INFEASIBLE = {  # changes to the roster's data, and then to its model
+    "no rest": ("", 'model.add(x[7, 11, 2], name="night"); model.add(x[7, 12, 0], name="early")'),
+    "on leave": ("", 'model.add(~works[3, :10], name="leave")'),
+    "many ill": ("", 'model.add(~works[:11, 9], name="ill")'),
+    "overworked": ("data.least, data.most = 10, 15", ""),
+}
+INFEASIBLE_FILE = """
+import random, runpy
+source = runpy.run_path({!r})
+data = source["data"](random.Random(1), *source["SIZES"]["real"])
+{}
+model = source["ours"](data)
+x, works = model.variable("x"), model.variable("works")
+{}
+"""
+
+
 def explain(folder: Path, seconds: float) -> None:
-    """The roster made infeasible in several ways. The time includes the solve that proves it, as --explain's does."""
-    path = folder / "nurses.py"
-
-    def on_leave() -> ha.Model:
-        model = everyday(path)[0]
-        model.add(~model.variable("works")[3, :10], name="leave")
-        return model
-
-    def no_rest() -> ha.Model:
-        model = everyday(path)[0]
-        model.add(model.variable("x")[7, 11, 2], name="night")
-        model.add(model.variable("x")[7, 12, 0], name="early")
-        return model
-
-    def many_ill() -> ha.Model:
-        model = everyday(path)[0]
-        model.add(~model.variable("works")[:11, 9], name="ill")
-        return model
-
-    def overworked() -> ha.Model:
-        return everyday(path, least=10, most=15)[0]
-
-    for build in (no_rest, on_leave, many_ill, overworked):
-        model, began = build(), time.perf_counter()
-        status = ha.solve(model, time_limit=seconds, workers=WORKERS).status
-        proved = time.perf_counter() - began
-        found = ha.explain(model, time_limit=seconds, workers=WORKERS)
-        print(
-            f"{build.__name__:11} {status} in {proved:.2f} s; {len(found.constraints)} constraints, "
-            f"minimal {found.minimal}, in {time.perf_counter() - began:.2f} s in all"
-        )
+    """The whole of `solve --explain`, on the roster made infeasible in several ways."""
+    for name, changes in INFEASIBLE.items():
+        with TemporaryDirectory() as scratch:
+            path = Path(scratch, "roster.py")
+            path.write_text(INFEASIBLE_FILE.format(str(folder / "nurses.py"), *changes), encoding="utf-8")
+            words = f"solve --explain --json --workers {WORKERS} --time-limit {seconds}".split()
+            began = time.perf_counter()
+            printed = subprocess.check_output([sys.executable, "-m", "hybrid_async", *words, path])
+            took = time.perf_counter() - began
+        found = json.loads(printed)["explanation"] or {"constraints": [], "minimal": False}
+        print(f"{name:11} {len(found['constraints'])} constraints, minimal {found['minimal']}, {took:.2f} s")
 
 
 def main() -> None:

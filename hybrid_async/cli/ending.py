@@ -36,7 +36,7 @@ def _explain(report: Report, result: Result) -> Explanation:
     model = result.best_point._model  # in the dashboard, the user may have gone on to another
     time_limit = report.job.time_left(result.setup_seconds + result.seconds)
     # With an objective, the search may have failed only because that is undefined everywhere.
-    explainer = Explainer(
+    explainer = report.explainer or Explainer(
         model, report.job.options.get("workers"), "unknown" if model._objective else "unsatisfiable"
     )
 

@@ -16,7 +16,7 @@ from hybrid_async.cli.terminal import Terminal, complain
 from hybrid_async.errors import InputError, plain
 
 if TYPE_CHECKING:
-    from hybrid_async.runtime.explain import Explanation
+    from hybrid_async.runtime.explain import Explainer, Explanation
     from hybrid_async.runtime.result import Result
     from hybrid_async.runtime.solution import Solution
 
@@ -29,6 +29,7 @@ class Report:
 
     streams = False  # whether `found` is to be called
     values_at_once = 2_000  # so many are printed between two looks at Ctrl-C
+    explainer: Explainer | None = None  # one that has proved a conflict during the search
 
     def __init__(self, job: Job, display: Display, terminal: Terminal) -> None:
         self.job, self.display, self.terminal = job, display, terminal

@@ -13,8 +13,11 @@ from hybrid_async.cli import interrupts, wording
 from hybrid_async.cli.reports import Report
 from hybrid_async.runtime.result import Result
 from hybrid_async.runtime.solver import Solver
+from hybrid_async.runtime.threads import in_thread
 
 PROGRESS_SECONDS = 0.2
+SUSPICION_SECONDS = 0.5  # without a solution, after which --explain looks for a conflict too
+REFUTING_SECONDS = 10.0
 
 T = TypeVar("T")
 
@@ -76,11 +79,36 @@ async def follow(solver: Solver, report: Report, stop: anyio.Event) -> Result:
         tasks.start_soon(cancel_on_stop)
         if report.terminal.shows_progress:
             tasks.start_soon(show_progress)
+        if report.display.explain and not solver.options["max_csp"]:
+            tasks.start_soon(_look_for_conflict, solver, report)
         if report.streams:
             await _stream(solver, report, stop)
         result = await solver.result()
         tasks.cancel_scope.cancel()
     return result
+
+
+async def _look_for_conflict(solver: Solver, report: Report) -> None:
+    """With no objective in its way, a relaxation sees at once that demand exceeds supply. The search may never."""
+    from hybrid_async.runtime.explain import Explainer
+
+    async def cancel_at_a_solution() -> None:
+        while not solver.stats.solutions:  # noqa: ASYNC110
+            await anyio.sleep(PROGRESS_SECONDS)
+        tasks.cancel_scope.cancel()
+
+    assert report.job.model is not None
+    async with anyio.create_task_group() as tasks:
+        tasks.start_soon(cancel_at_a_solution)
+        while solver.stats.seconds < SUSPICION_SECONDS:  # noqa: ASYNC110
+            await anyio.sleep(PROGRESS_SECONDS)
+        explainer = await in_thread(
+            Explainer, report.job.model, report.job.options.get("workers"), abandon_on_cancel=True
+        )
+        if await explainer.refutes(REFUTING_SECONDS):
+            report.explainer = explainer
+            await solver._end_as_refuted()
+        tasks.cancel_scope.cancel()
 
 
 async def _stream(solver: Solver, report: Report, stop: anyio.Event) -> None:

@@ -17,6 +17,7 @@ from hybrid_async.model.model import Model
 from hybrid_async.runtime.blocking import run_blocking
 from hybrid_async.runtime.lowerings import detached
 from hybrid_async.runtime.options import Options
+from hybrid_async.runtime.rotation import Rotation
 from hybrid_async.runtime.run import ClosedFlag
 from hybrid_async.runtime.solver import Solver
 from hybrid_async.runtime.threads import in_thread
@@ -33,6 +34,7 @@ REBUILDING_RATIO = (
     4  # a learner with so many times more switches than the conflict has members is built again
 )
 MOST_SWITCHED_ROWS = 300_000  # each becomes objects
+MOST_ROTATED_ROWS = 30_000
 
 Verdict = Literal["satisfiable", "unsatisfiable", "unknown"]
 Members = dict[int, list[int]]
@@ -71,6 +73,7 @@ class Explainer:
         self._check_seconds = FIRST_CHECK_SECONDS
         self._refuter: Refuter | None = None
         self._switches: dict[int, int] = {}  # by member
+        self._rotation: Rotation | None = None
         self._cancelled = ClosedFlag()
 
     @property
@@ -89,6 +92,15 @@ class Explainer:
         finally:
             self._cancelled.is_set = True  # for a thread that was abandoned
 
+    async def refutes(self, seconds: float) -> bool:
+        """Before `run`: whether the learner alone proves a conflict in about so long. If cancelled, it is spent."""
+        try:
+            if await self._ask_learner(self.conflict, seconds) == "unsatisfiable":
+                self.status = "unsatisfiable"
+        finally:
+            self._cancelled.is_set = self.status != "unsatisfiable"
+        return self.status == "unsatisfiable"
+
     async def _shrink(self, on_progress: Callable[[], object]) -> None:
         while self.status == "unknown":
             self.status = await self._check(self.conflict, self._check_seconds)
@@ -99,9 +111,10 @@ class Explainer:
 
     async def _sweep(self, on_progress: Callable[[], object]) -> None:
         """Try to delete every member that is not known to be needed. Undecided ones wait for the next sweep."""
-        blocks = [set(self.conflict)]
         on_progress()
-        await self._ask_learner(self.conflict, FIRST_CORE_EFFORT * self._check_seconds)
+        is_core = await self._ask_learner(self.conflict, FIRST_CORE_EFFORT * self._check_seconds) != "unknown"
+        # Most of a core is needed, so no large block of it can go.
+        blocks = [{member} for member in self.conflict] if is_core else [set(self.conflict)]
         while blocks:
             on_progress()
             await anyio.lowlevel.checkpoint()
@@ -169,7 +182,17 @@ class Explainer:
         checker = Checker(self._model, point)
         others = {row: first for first, rows in self.conflict.items() if first not in part for row in rows}
         holding = await in_thread(checker.holds, list(others), abandon_on_cancel=True)
-        self._learn({first for first, holds in zip(others.values(), holding, strict=True) if not holds})
+        broken = {first for first, holds in zip(others.values(), holding, strict=True) if not holds}
+        self._learn(broken)
+        if len(broken) == 1 and len(self.needed) < len(self.conflict):
+            self.needed |= await in_thread(self._rotate, point, min(broken), abandon_on_cancel=True)
+
+    def _rotate(self, point: Sequence[int], broken: int) -> set[int]:
+        if sum(map(len, self.conflict.values())) + len(self._background) > MOST_ROTATED_ROWS:
+            return set()
+        if self._rotation is None:
+            self._rotation = Rotation(self._model, self.conflict, self._background, self._cancelled.poll)
+        return self._rotation.needed(point, broken, self.conflict, self.needed)
 
     def _narrow(self, conflict: Members) -> None:
         self.conflict = conflict

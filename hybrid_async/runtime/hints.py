@@ -12,9 +12,11 @@ from hybrid_async.errors import InputError
 from hybrid_async.model.domain import LIMIT
 from hybrid_async.model.expression import Const, Expr, Variable
 from hybrid_async.model.forms import Form
-from hybrid_async.model.inputs import as_integer, is_collection, members, paired
+from hybrid_async.model.inputs import as_integer, is_collection, members, nested, paired
 from hybrid_async.model.logic import Not
 from hybrid_async.model.model import Model
+from hybrid_async.runtime.looks import listed
+from hybrid_async.runtime.result import Result
 from hybrid_async.runtime.solution import Solution
 from hybrid_async.strategies.schedule import Hint
 
@@ -44,6 +46,8 @@ def _values(model: Model, given: object) -> Values:
             return iter(list(_of_known_names(model, named)))
         except InputError as error:
             raise InputError(f"{os.fspath(given)}: {error}") from None
+    if isinstance(given, Result):
+        raise InputError("a hint is a solution, not a result: write hint=result.solution")
     if isinstance(given, Mapping):
         return (pair for key, value in given.items() for pair in _of_key(model, key, value))
     raise InputError(
@@ -77,6 +81,11 @@ def _of_key(model: Model, key: object, value: object) -> Values:
     key = model.variable(key) if isinstance(key, str) else key  # a cell or a row
     pairs = [(key, value)]
     if not isinstance(key, Expr):
+        cells, numbers = nested(key).cells, nested(value).cells
+        if len(cells) != len(numbers):
+            raise InputError(
+                f"the hint has {len(numbers)} values for the {len(cells)} variables {listed(cells)}"
+            )
         pairs = list(zip(*paired("hint", variables=key, values=value), strict=True))
     for cell, number in pairs:
         if isinstance(cell, Not) and isinstance(cell.args[0], Variable) and number is not None:

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, TypedDict
 
-from hybrid_async.errors import InputError
+from hybrid_async.errors import InputError, unknown_name
 from hybrid_async.runtime.checkpoint.paths import check_target
 from hybrid_async.scalars import plain_number
 from hybrid_async.strategies.strategy import StrategySpec
@@ -21,6 +21,17 @@ if TYPE_CHECKING:
 MOST_WORKERS = 256
 LOCAL_CLUSTER = "local"
 DEFAULT_MAX_POPULATION = 1_000_000
+OUR_NAMES = {  # of what CP-SAT and CPMpy call these
+    "assumptions": "assume",
+    "display": "on_solution",
+    "enumerate_all_solutions": "all_solutions",
+    "log_search_progress": "log",
+    "max_time_in_seconds": "time_limit",
+    "num_workers": "workers",
+    "random_seed": "seed",
+    "relative_gap_limit": "gap",
+    "solution_limit": "solutions",
+}
 
 
 class Keywords(TypedDict, total=False):
@@ -114,7 +125,15 @@ class Options:
         if self.assume is not None:
             from hybrid_async.model.inputs import leaves
 
+            if isinstance(self.assume, Mapping):
+                raise InputError(
+                    "assume takes conditions, not a dict: write [x == value for x, value in d.items()]"
+                )
             self._set("assume", list(leaves(self.assume)))
+            for name in (each for each in self.assume if isinstance(each, str)):
+                raise InputError(
+                    f"assume takes conditions, not names: write model.variable({name!r}) == value"
+                )
             if self.assume and self.max_csp:
                 raise InputError("max_csp makes every condition soft, so nothing can be assumed with it")
         if self.diverse and self.solutions is None:
@@ -135,6 +154,14 @@ class Options:
 
     def _set(self, name: str, value: object) -> None:
         object.__setattr__(self, name, value)
+
+
+def unknown_option(name: str) -> InputError:
+    if name == "on_solution":
+        return InputError("on_solution is for solve(). With a Solver: async for each in solver.solutions()")
+    if name in OUR_NAMES:
+        return InputError(f"unknown option {name!r}; did you mean {OUR_NAMES[name]!r}?")
+    return unknown_name("option", name, Options.__dataclass_fields__)
 
 
 def _check_cluster(address: object) -> None:

@@ -52,6 +52,13 @@ class Stats:
     objectives: tuple[float, ...] = ()
 
 
+class Core(list[Any]):
+    """Its members are told by identity, since `==` on conditions makes another."""
+
+    def __contains__(self, condition: object) -> bool:
+        return any(each is condition for each in self)
+
+
 @dataclass(frozen=True, repr=False)
 class Result:
     status: Status

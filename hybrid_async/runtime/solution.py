@@ -10,6 +10,7 @@ import numpy as np
 from hybrid_async.errors import unknown_name
 from hybrid_async.lowering.terms.criteria import Scoring
 from hybrid_async.model.checker import Checker
+from hybrid_async.model.decimals import Scaled
 from hybrid_async.model.expression import Expr, Variable
 from hybrid_async.model.model import Model
 
@@ -45,6 +46,9 @@ class Solution(Mapping[str, Any]):
             return self._point[self._model._index_of(key)]
         if isinstance(key, Expr):
             return Checker(self._model, self._point).value(key)
+        if isinstance(key, Scaled):
+            value = self[key.numerator]
+            return None if value is None else value / key.denominator
         raise KeyError(key)
 
     def __iter__(self) -> Iterator[str]:

@@ -14,7 +14,7 @@ import anyio
 import numpy as np
 
 from hybrid_async.caching import cached_property
-from hybrid_async.errors import InputError, unknown_name
+from hybrid_async.errors import InputError
 from hybrid_async.model.model import Model
 from hybrid_async.runtime import summary
 from hybrid_async.runtime.assumptions import Assumptions
@@ -22,8 +22,8 @@ from hybrid_async.runtime.driver import Driver
 from hybrid_async.runtime.feed import Feed
 from hybrid_async.runtime.hints import read_hint
 from hybrid_async.runtime.observation import SearchView
-from hybrid_async.runtime.options import MOST_WORKERS, Keywords, Options, check_count
-from hybrid_async.runtime.result import Result, Stats, unstarted
+from hybrid_async.runtime.options import MOST_WORKERS, Keywords, Options, check_count, unknown_option
+from hybrid_async.runtime.result import Core, Result, Stats, unstarted
 from hybrid_async.runtime.run import Closed, Run
 from hybrid_async.runtime.solution import Solution
 from hybrid_async.runtime.sprint import sprint
@@ -40,13 +40,8 @@ class Solver:
     ) -> None:
         if not isinstance(model, Model):
             raise InputError(f"a solver takes a Model, not {model!r}; load() gives one from a name or a file")
-        known = [field.name for field in dataclasses.fields(Options)]
-        for name in options.keys() - known:
-            if name == "on_solution":
-                raise InputError(
-                    "on_solution is for solve(). With a Solver: async for each in solver.solutions()"
-                )
-            raise unknown_name("option", name, known)
+        for name in options.keys() - Options.__dataclass_fields__.keys():
+            raise unknown_option(name)
         saved = None
         if (resume := options.get("resume")) is not None:
             from hybrid_async.runtime.checkpoint.saved import Saved
@@ -230,7 +225,7 @@ class Solver:
             return result
         if self._core is None:
             self._core = await self._find_core(run.manager.credits.work)
-        return dataclasses.replace(result, core=list(self._core))
+        return dataclasses.replace(result, core=Core(self._core))
 
     async def _find_core(self, run_work: int) -> list[Any]:
         from hybrid_async.runtime.core import find_core
@@ -248,6 +243,14 @@ class Solver:
             )
         finally:
             deadline = -math.inf  # for a thread that was abandoned
+
+    async def _end_as_refuted(self) -> None:
+        """For a caller that has its own proof that the hard constraints conflict."""
+        async with self._run.held() as manager:
+            if manager and manager.ledger.best is None:
+                manager.proved = True
+                manager.advance()
+                self._run.n_commits += 1
 
     def _reopen(self) -> None:
         """A run that ended on its goal or on RL's moves goes on if that no longer holds."""

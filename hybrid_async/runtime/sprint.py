@@ -13,7 +13,7 @@ from hybrid_async.runtime import summary
 from hybrid_async.runtime.assumptions import Assumptions
 from hybrid_async.runtime.crew import thread_worker
 from hybrid_async.runtime.manager import Manager
-from hybrid_async.runtime.result import Result
+from hybrid_async.runtime.result import Core, Result
 from hybrid_async.runtime.run import Closed, Run
 from hybrid_async.strategies.schedule import Hint
 from hybrid_async.strategies.strategy import AUTO, Stage
@@ -50,7 +50,7 @@ def sprint(run: Run, assumptions: Assumptions, hint: Hint | None) -> Result | No
             raise Closed
 
     core = copy_context().run(find_core, assumptions, options.lowering, manager.credits.work, poll)
-    return dataclasses.replace(result, core=core)
+    return dataclasses.replace(result, core=Core(core))
 
 
 def _is_plain(run: Run) -> bool:

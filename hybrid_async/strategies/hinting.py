@@ -24,7 +24,9 @@ QUESTION_WORK = 20_000  # that Python takes
 
 
 class Hinting(Schedule):
-    """It is spent after the first try that finds a solution, or the last."""
+    """It is spent after the first try that finds a solution, or the last. With an objective, a learner improves on one
+    that is not the hint itself.
+    """
 
     probes = True
 
@@ -32,7 +34,8 @@ class Hinting(Schedule):
         assert setting.hint is not None
         self.name, self._space, self.deeds = "hint", toolkit.space, []
         self._length = TRY_WORK + WORK_PER_TERM * len(toolkit.lowered.terms)
-        self._tries, self._found = _tries(toolkit, setting, setting.hint.point), False
+        self._point, self._optimising = setting.hint.point, setting.optimising
+        self._tries, self._found = _tries(toolkit, setting, self._point), False
         self.activity = None
         self.prepare()
 
@@ -54,8 +57,12 @@ class Hinting(Schedule):
         if overran:  # bounds are creeping, which only the learner can cut short
             space.attach(space.population)
         if status != PAUSED or overran:
-            self.spent = self._found or status == FAILED
+            self.spent = status == FAILED or (self._found and not self._may_improve())
             self.unprepared = not self.spent
+
+    def _may_improve(self) -> bool:
+        is_first_try = self._optimising and isinstance(self.activity, Completing)
+        return is_first_try and not np.array_equal(self._space.incumbent(), self._point)
 
 
 def _tries(toolkit: Toolkit, setting: Setting, point: Any) -> Iterator[Any]:
@@ -73,7 +80,7 @@ def _tries(toolkit: Toolkit, setting: Setting, point: Any) -> Iterator[Any]:
 class Mending:
     """A learner of its own assumes the hint, and lets go of each core until the rest can hold.
 
-    With an objective, it then makes the best of what it has let go of.
+    With an objective it goes on in the same way for better solutions, until a question is hard.
     """
 
     def __init__(self, toolkit: Toolkit, point: Any, optimising: bool) -> None:
@@ -99,7 +106,7 @@ class Mending:
             answer = self._kernel.answer
             if answer == FOUND and self._optimising:
                 self._found = True
-            elif answer == FAILED and not self._found and (core := self._learner.core()):
+            elif answer == FAILED and (core := self._learner.core()):
                 self._kept = np.delete(self._kept, core, 0)
             else:
                 break

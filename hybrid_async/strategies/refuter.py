@@ -14,7 +14,7 @@ from hybrid_async.kernel.learner.search import Learner
 from hybrid_async.kernel.signal import Signal
 from hybrid_async.lowering.learner.arrays import Arrays, Table
 from hybrid_async.lowering.lowered import Lowered
-from hybrid_async.model.expression import Expr
+from hybrid_async.model.expression import Expr, Global
 from hybrid_async.model.model import Model
 from hybrid_async.strategies.learning import CORE_STYLE
 from hybrid_async.strategies.learning_arms import LARGEST_LEARNER
@@ -22,6 +22,7 @@ from hybrid_async.strategies.status import PAUSED
 
 STRETCH = 2_000_000  # of work, between two polls
 FIRST_TURN = 10_000_000  # with and without the relaxation take turns, each pair twice as long as the last
+MOST_PAIRS = 100_000  # of arguments of global constraints, which are decomposed under a switch
 SWITCHES = "\0switches"  # no user's variable has this name
 
 
@@ -38,6 +39,9 @@ class Refuter:
     @staticmethod
     def over(model: Model, members: Sequence[Sequence[Expr]], poll: Callable[[], None]) -> Refuter | None:
         """Of a model, which it uses up, with a switch for each list of conditions. None if that is too large."""
+        sizes = (len(each.args) for conditions in members for each in conditions if isinstance(each, Global))
+        if sum(size * size for size in sizes) > MOST_PAIRS:
+            return None
         first = len(model._variables)
         switches = model.bool_vars(SWITCHES, len(members), output=False)
         for switch, conditions in zip(switches.tolist(), members, strict=True):

@@ -122,3 +122,20 @@ def test_warm_starts_and_hints_in_minizinc(cli):
     warm = first_solution(cli, "warm.mzn", "--output", "warm.csv")
     assert (warm["x"], warm["s"], warm["o"]) == ([8, 6], [2, 4], 3)
     assert first_solution(cli, "cold.mzn", "--hint", "warm.csv") == warm
+
+
+def test_explain_finds_a_shortage_that_the_search_does_not(cli, model_file, monkeypatch):
+    monkeypatch.setattr("hybrid_async.cli.search.SUSPICION_SECONDS", 0)
+    path = model_file("""
+        works = model.bool_vars("works", (9, 10))
+        model.add(works.sum(axis=0) >= 5, name="cover")
+        model.add(works.sum(axis=1) <= 5, name="load")
+        model.add(works[0, 0], name="idle")
+    """)
+    result = cli("solve --explain --json --strategy BTP", path).json
+    assert (result["status"], result["complete"], result["explanation"]["minimal"]) == (
+        "unsatisfiable",
+        True,
+        True,
+    )
+    assert len(result["explanation"]["constraints"]) == 19

@@ -105,7 +105,7 @@ def test_a_core_leaves_out_what_plays_no_part():
     for idle in (x[1] != 4, x[1] + x[2] == 5):
         assumed = [idle, b, x[2] >= 1, x[0] <= 4]
         found = solve(model, assume=assumed).core
-        assert list(map(id, found)) == [id(b), id(assumed[3])]
+        assert [each in found for each in assumed] == [False, True, False, True]
     low, high = x[1] < 3, x[1] > 5
     assert list(map(id, solve(model, assume=[b, low, high]).core)) == [id(low), id(high)]
     model.add(x[0] < 0)
@@ -136,12 +136,15 @@ def test_bad_assumptions():
         ([x], "not a condition"),
         ([other._variables[0] == 1], "not one of the model's"),
         ([other._variables[0] == x], "another model"),
-        ({x: 1}, "got a dict"),
+        ({x: 1}, "not a dict"),
+        (["q"], "not names"),
     ]:
         with pytest.raises(InputError, match=cause):
             solve(model, assume=assumed)
     with pytest.raises(InputError, match="max_csp"):
         solve(model, assume=[x == 1], max_csp=True)
+    with pytest.raises(InputError, match="did you mean 'assume'"):
+        solve(model, assumptions=[x == 1])
 
 
 @pytest.fixture

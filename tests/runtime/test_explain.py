@@ -7,6 +7,7 @@ import pytest
 from hybrid_async import Explanation, InputError, Model, all_different, explain, explain_async, load
 from hybrid_async.model.checker import Checker
 from hybrid_async.runtime.explain import Explainer
+from tests.kernel.draw import seeds
 
 N_VARIABLES, VALUES = 4, range(3)
 
@@ -52,7 +53,7 @@ def check(model, found):
     assert all(can_hold(names - {name}) for name in names)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", seeds(40))
 async def test_against_brute_force(seed):
     model = random_model(seed)
     check(model, await explain_async(model, workers=1 + seed % 2))
@@ -87,7 +88,7 @@ def test_a_small_conflict_among_many_takes_few_checks(monkeypatch):
     assert len(checks) < 6
 
 
-@pytest.mark.parametrize("seed", range(50, 70))
+@pytest.mark.parametrize("seed", seeds(20))
 async def test_a_background_always_holds_and_is_never_listed(seed):
     model, chance = random_model(seed), random.Random(seed)
     hard, can_hold = [each for each in model._constraints if each.weight is None], oracle(model)
@@ -102,6 +103,16 @@ async def test_a_background_always_holds_and_is_never_listed(seed):
         assert not names & background
         assert not can_hold(names | background)
         assert all(can_hold((names | background) - {name}) for name in names)
+
+
+def test_a_long_chain_is_shown_minimal_in_few_checks(monkeypatch):
+    model, checks, decide = Model(), [], Explainer._check
+    b = model.bool_vars("b", 200)
+    model.add(b[0], b[:-1].implies(b[1:]), ~b[-1])
+    monkeypatch.setattr(Explainer, "_check", lambda *arguments: checks.append(1) or decide(*arguments))
+    found = explain(model, workers=1)
+    assert (len(found.constraints), found.minimal) == (201, True)
+    assert len(checks) < 5
 
 
 def test_a_background_by_the_name_of_several():

@@ -97,12 +97,13 @@ def test_bad_hints():
         ({"y": 1}, "unknown variable 'y'"),
         ({"x": square[:2]}, "list of 2 where the array has 3"),
         ({"x": 1}, "must be a list"),
-        ({tuple(x[0]): [1, 2]}, "one length"),
+        ({tuple(x[0]): [1, 2]}, r"2 values for the 3 variables x\[0,0\]"),
         ({x[0, 0]: 0.5}, r"hint for x\[0,0\] must be an integer"),
         ({x[0, 0] + 1: 2}, "is not one"),
         ({Model().bool_var("b"): 1}, "not one of the model's"),
         (solve(load("queens")).solution, "none of the model's variables"),
-        (solve(model), "not Result"),
+        (solve(model), "hint=result.solution"),
+        ([1, 2], "not list"),
     ]:
         with pytest.raises(InputError, match=cause):
             solve(model, hint=hint)

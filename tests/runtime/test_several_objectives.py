@@ -97,6 +97,7 @@ def test_files_have_the_users_units(name, tmp_path):
     lines = path.read_text().splitlines()
     assert lines[-1] == ('{"x":[1,3],"_objective":20.74}' if name == "out.jsonl" else "1,3,20.74")
     assert json.loads(json.dumps(result.to_dict()))["objectives"] == [20.74, 1]
+    assert result.solution[0.25 * result.solution._model.variable("x[1]")] == 0.75
     write_solutions(result.solutions, again)
     assert again.read_text().splitlines() == lines
     again.unlink()
