@@ -90,12 +90,19 @@ class Optimising(Learning):
 
 
 class Neighbourhoods(Optimising):
-    """Its progress is only ever a solution."""
+    """Its progress is only ever a solution. A worker of even rank mostly proves, and joins in while those come."""
+
+    _bound, _work_at_news = LIMIT, 0
 
     def promise(self) -> float:
-        return (
-            max(2 * self.recency, LEAST_NEIGHBOURHOODS) if self.scene.has_incumbent and self.is_due() else 0
-        )
+        scene = self.scene
+        if not (scene.has_incumbent and self.is_due()):
+            return 0
+        if scene.rank % 2 or scene.setting.workers == 1:
+            return max(2 * self.recency, LEAST_NEIGHBOURHOODS)
+        if scene.toolkit.space.guide_bound < self._bound:
+            self._bound, self._work_at_news = scene.toolkit.space.guide_bound, scene.work
+        return max(2 * (self._work_at_news / (scene.work + 1)) ** 2, LEAST_BOUNDING)
 
 
 class Relaxing(Optimising):
@@ -111,7 +118,8 @@ class Relaxing(Optimising):
         rate = (relaxation.n_conflicts + FIRST_PROGRAMS * USEFUL_RATE) / (
             relaxation.n_consultations + FIRST_PROGRAMS
         )
-        return LEAST_BOUNDING + min(1, rate / USEFUL_RATE) * (self.recency + GRIP_WEIGHT * self._grip() ** 2)
+        use = min(1, rate / USEFUL_RATE)
+        return LEAST_BOUNDING + use * self.recency + max(use, self.recency) * GRIP_WEIGHT * self._grip() ** 2
 
     def build(self) -> None:
         super().build()

@@ -97,7 +97,7 @@ SEARCHES = [
     Search("short weighting", arms.Walk, _walk(FORGETFUL), (0, 1)),
     Search("polish", arms.Polish, _walk(WEIGHTING), (0, 2)),
     Search("repairs", arms.Repair, _repairs, (0, 3)),
-    Search("neighbourhoods", learning_arms.Neighbourhoods, _neighbourhoods, (0, 14)),
+    Search("neighbourhoods", learning_arms.Neighbourhoods, _neighbourhoods, (8, 30)),
     Search("relaxation", learning_arms.Relaxing, _relaxation, (8, 0)),
     Search("cores", learning_arms.Cores, _cores, (0, 3), repeats_itself=True),
     Search("probing", learning_arms.Bounding, _probing, (3, 0), repeats_itself=True),

@@ -12,14 +12,16 @@ import pytest
 
 import hybrid_async as ha
 from hybrid_async.kernel.learner.search import Learner
+from hybrid_async.kernel.search.probes import Wandering
 from hybrid_async.kernel.signal import Signal
 from hybrid_async.lowering.lowered import Lowered
+from hybrid_async.model.domain import LIMIT
 from hybrid_async.strategies import arms, learning_arms, searches
 from hybrid_async.strategies.auto import Portfolio
 from hybrid_async.strategies.learning import Tutor
 from hybrid_async.strategies.schedule import Setting
 from hybrid_async.strategies.strategy import AUTO
-from hybrid_async.strategies.toolkit import Toolkit
+from hybrid_async.strategies.toolkit import TABU, Toolkit
 from tests.kernel.draw import seeds
 from tests.kernel.learner_harness import FAILED, FOUND, new_learner
 from tests.optimisation.models import FAMILIES, drawn
@@ -86,7 +88,7 @@ def test_no_two_of_eight_workers_run_a_search_that_would_repeat_itself():
             Toolkit(lowered, Signal(), True, None, rank), setting, rank, searches.SEARCHES
         )._arms
     ]
-    assert (names.count("cores"), names.count("probing"), names.count("neighbourhoods")) == (1, 1, 4)
+    assert (names.count("cores"), names.count("probing"), names.count("neighbourhoods")) == (1, 1, 8)
 
 
 @pytest.mark.parametrize("workers", [1, 2])
@@ -96,6 +98,37 @@ def test_a_long_free_sum_does_not_crawl(workers):
     result = ha.solve(model, workers=workers)
     assert (result.status, result.objective) == ("optimal", 0)
     assert result.solution_count <= 10
+
+
+def test_a_dive_leaps_to_the_relaxations_point(monkeypatch):
+    names = ("neighbourhoods", "first fail", "tree")
+    monkeypatch.setattr(searches, "SEARCHES", [each for each in searches.SEARCHES if each.name in names])
+    random, model = Random(1), ha.Model()
+    weights = [random.randint(10, 100) for _ in range(2000)]
+    values, room = [weight + random.randint(0, 40) for weight in weights], sum(weights) // 2
+    packed = model.bool_vars("packed", len(weights))
+    model.add(packed @ weights <= room)
+    model.maximize(packed @ values)
+    fractional = 0
+    for weight, value in sorted(zip(weights, values, strict=True), key=lambda item: item[0] / item[1]):
+        fractional, room = fractional + value * min(1, room / weight), max(0, room - weight)
+    result = ha.solve(model, workers=1, on_solution=lambda found: found.objective > 0.998 * fractional)
+    credited = {each.name: each.solutions for each in result.searches}
+    assert result.objective > 0.998 * fractional
+    assert 1 <= credited["neighbourhoods"] <= 10
+
+
+def test_one_move_does_not_outlast_its_turn_by_much():
+    random, model = Random(1), ha.Model()
+    start = model.int_vars("start", 200, range(100))
+    model.add(ha.cumulative(start, [random.randint(1, 9) for _ in start], [1] * 200, 3))
+    toolkit = Toolkit(Lowered(model), Signal(), False, None, 0)
+    search = Wandering(toolkit.space, toolkit.repair(TABU), False)
+    toolkit.space.begin_slice(1, LIMIT, LIMIT, 1, 0)
+    search.begin_turn(100_000)
+    search.run()
+    assert toolkit.space.moves
+    assert toolkit.space.store.work < 1_300_000
 
 
 def test_local_search_jumps_on_wide_domains(monkeypatch):
@@ -145,9 +178,11 @@ def test_a_run_frees_its_learners_without_the_collector(eager):
 STARVED = """
 import resource, numpy as np, hybrid_async as ha
 from hybrid_async.kernel.search.learning import Assuming
+from hybrid_async.kernel.search.probes import Wandering
+from hybrid_async.model.domain import LIMIT
 from hybrid_async.kernel.signal import Signal
 from hybrid_async.lowering.lowered import Lowered
-from hybrid_async.strategies.toolkit import Toolkit
+from hybrid_async.strategies.toolkit import TABU, Toolkit
 
 model = ha.Model()
 x = model.bool_vars("x", 200_000)

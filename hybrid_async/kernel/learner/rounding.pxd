@@ -17,6 +17,8 @@ cdef class Rounding(Owner):
     cdef i32 side, level
     cdef f64 distance, value
 
+    cdef i64 fewest_fractions, n_stalled  # in a dive
+
     # While it walks to a whole point.
     cdef i64 n_walked  # places, in three passes over the columns
     cdef i64 walk_start, rested_at  # in work

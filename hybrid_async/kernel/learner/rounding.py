@@ -11,14 +11,20 @@ from cython.cimports.hybrid_async.kernel.learner.trail import NONE, TRUE
 from cython.cimports.hybrid_async.kernel.learner.variables import plain, truth_of
 from cython.cimports.hybrid_async.kernel.machine import f64, i32, i64
 from cython.cimports.hybrid_async.kernel.memory import Owner
-from cython.cimports.libc.math import floor
+from cython.cimports.libc.math import fabs, floor
 
 FRACTIONAL = cython.declare(f64, 1e-4)
 ROUNDS_UP = cython.declare(f64, 0.4)  # making a Boolean true usually decides more
 # Of the usual gain, so that a side that costs nothing does not hide the other.
 LEAST_GAIN = cython.declare(f64, 0.05)
 WIDE_DISCOUNT = cython.declare(f64, 0.01)  # an integer is mostly a sum, which follows from its Booleans
-WALK_REST, LONGEST_WALK = cython.declare(i64, 8), cython.declare(i64, 10_000_000)  # times the work of the last walk
+WALK_REST, LONGEST_WALK = (
+    cython.declare(i64, 8),
+    cython.declare(i64, 10_000_000),
+)  # times the work of the last walk
+MOST_STALLED = cython.declare(
+    i64, 25
+)  # roundings that leave no fewer fractions, before a dive fixes what is whole
 
 
 class Rounding(Owner):
@@ -49,10 +55,12 @@ class Rounding(Owner):
         values = self.relaxation.values
         best: i32 = NONE
         best_score: f64 = 0
+        count: i64 = 0
         for column in range(1, self.relaxation.n_columns):
             part: f64 = values[column] - floor(values[column])
             if FRACTIONAL < part < 1 - FRACTIONAL:
                 score: f64 = part
+                count += 1
                 if not self.relaxation.dives:
                     score *= self.expected(2 * column) * (1 - part) * self.expected(2 * column + 1)
                 if self.relaxation.high[column] - self.relaxation.low[column] > 1:
@@ -60,7 +68,10 @@ class Rounding(Owner):
                 if score > best_score:
                     best, best_score = column, score
         self.relaxation.trail.work += 2 * self.relaxation.n_columns
-        return best
+        self.n_stalled = self.n_stalled + 1 if count >= self.fewest_fractions and self.relaxation.dives else 0
+        if not self.n_stalled or self.relaxation.trail.level <= 1:
+            self.fewest_fractions, self.n_stalled = count, 0
+        return NONE if self.n_stalled % MOST_STALLED == MOST_STALLED - 1 else best
 
     def end_walk(self) -> None:
         work: i64 = self.relaxation.trail.work
@@ -78,9 +89,13 @@ class Rounding(Owner):
             column: i32 = self.n_walked % count
             value: i64 = cython.cast(i64, floor(self.relaxation.values[column] + 0.5)) if column else 0
             atom[0] = Atom(0, NONE, TRUE)
-            if column and codes[column] < 0 and stage == (value < 1):
+            if not column or (
+                self.relaxation.dives and fabs(self.relaxation.values[column] - value) > FRACTIONAL
+            ):
+                pass
+            elif codes[column] < 0 and stage == (value < 1):
                 atom[0] = plain(self.relaxation.trail, ~codes[column] ^ stage)
-            elif column and codes[column] >= 0 and stage == 2:
+            elif codes[column] >= 0 and stage == 2:
                 value += self.relaxation.bases[column]
                 atom[0] = Atom(value, codes[column], NONE)
                 if truth_of(self.relaxation.trail, atom[0]):

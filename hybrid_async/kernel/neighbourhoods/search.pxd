@@ -17,7 +17,7 @@ cdef enum Step:
     RESTING
     LOADING  # another search's solution
     IMPROVING  # on the current one
-    DIVING  # from the relaxation's point, with nothing kept
+    DIVING  # greedily, or by rounding the relaxation's point
     STRAYING  # to one that differs, and may cost a little more
 
 

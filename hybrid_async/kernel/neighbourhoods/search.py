@@ -66,9 +66,6 @@ FURTHEST_ASTRAY = cython.declare(f64, 4)  # usual gains above the best
 GAIN_FADING = cython.declare(f64, 0.7)
 RECOVERY_REWARD, MOST_REWARD = cython.declare(f64, 0.1), cython.declare(f64, 4)  # a usual gain's is 1
 
-import os
-DEBUG = cython.declare(i32, 'DIVE' in os.environ)
-
 
 class Neighbourhoods(Activity):
     def __init__(self, space: Workspace, learner: Learner, layout: Any) -> None:
@@ -143,7 +140,7 @@ class Neighbourhoods(Activity):
             self.learner.assume_within(var, self.space.guide[var], self.space.guide[var])
 
     def dive(self) -> None:
-        """Where the relaxation is tight, this leaps to what thousands of neighbourhoods would crawl to."""
+        """Keeps nothing, and so may leap to what thousands of neighbourhoods would crawl to."""
         self.step, self.work_end = DIVING, self.first_work + self.dive_work + LOADS * self.load_work
         self.conflict_end = self.learner.conflicts + DIVE_CONFLICTS
         self.learner.propagation.relaxation.enable(not self.dives_greedily)
@@ -153,11 +150,11 @@ class Neighbourhoods(Activity):
 
     def end_dive(self) -> None:
         work: i64 = self.learner.trail.work
-        if DEBUG:
-            with cython.gil:
-                print('dive', self.dives_greedily, self.first_best, self.best, (work - self.first_work) // 10**6, 'M', self.learner.conflicts - self.first_conflicts, self.learner.propagation.relaxation.n_consultations)
         if self.dives_greedily:
-            self.dives_greedily, self.next_dive = False, 0 if self.learner.propagation.relaxation.n_columns else LIMIT
+            self.dives_greedily, self.next_dive = (
+                False,
+                0 if self.learner.propagation.relaxation.n_columns else LIMIT,
+            )
             return
         if work >= self.work_end and self.best == self.first_best:
             self.dive_work = min(DIVE_GROWTH * self.dive_work, LIMIT >> 20)

@@ -131,9 +131,17 @@ def subtours(linear: Linear, arcs: Table, point: Any) -> Iterator[Cut]:
     flows = np.where(arcs > FALSE, np.abs((items & 1) - point[items >> 1]), arcs == TRUE)
     for members in light_cuts(flows + flows.T, 2 - 2 * LEAST_EXCESS):
         inside = np.isin(np.arange(len(arcs)), members)
+        inside ^= inside[0]
+        one, other = (np.flatnonzero(side)[flows.diagonal()[side].argmin()] for side in (inside, ~inside))
         leaving = np.outer(inside, ~inside)
-        for side in (inside, ~inside):
-            node = np.flatnonzero(side)[flows.diagonal()[side].argmin()]
-            leaving[node, node] = True
-        if flows[leaving].sum() < 1 - LEAST_EXCESS and not (arcs[leaving] == TRUE).any():
+        leaving[one, one] = leaving[other, other] = True
+        if flows[leaving].sum() >= 1 - LEAST_EXCESS or (arcs[leaving] == TRUE).any():
+            continue
+        if 2 * inside.sum() > len(arcs):
             yield of_items(items[leaving & possible] ^ 1, int((leaving & possible).sum()) - 1)
+            continue
+        # Every node but a depot has one successor, so the same can be said of the far fewer arcs that stay.
+        staying = np.outer(inside, inside) & ~leaving
+        limit = int(inside.sum()) - int((arcs[staying] == TRUE).sum()) - (arcs[other, other] == FALSE)
+        visit = items[other, other : other + (arcs[other, other] > FALSE)] ^ 1
+        yield of_items(np.append(items[staying & (arcs > FALSE)], visit), int(limit))

@@ -1,7 +1,8 @@
-"""The rows that lookups, elements, products and resources imply."""
+"""The rows that lookups, elements, products, circuits and resources imply."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,16 +11,19 @@ import numpy as np
 from hybrid_async.caching import cached_property
 from hybrid_async.kernel.constraints.arithmetic import Operation
 from hybrid_async.kernel.learner.constraints.arithmetic import Arithmetic
+from hybrid_async.kernel.learner.constraints.circuit import NoSubtour
 from hybrid_async.kernel.learner.constraints.cumulative import TimeTable
 from hybrid_async.kernel.learner.constraints.element import Element
 from hybrid_async.kernel.learner.constraints.no_overlap import EdgeFinding
-from hybrid_async.lowering.learner.arrays import Arrays, Operand, Table, minus, plus
+from hybrid_async.kernel.learner.constraints.routes import NoLoop
+from hybrid_async.lowering.learner.arrays import FALSE, TRUE, Arrays, Operand, Table, minus, plus
 from hybrid_async.lowering.learner.linear.writer import Writer
 from hybrid_async.lowering.rules import Rules
 
 MOST_CELLS = 32  # of an element that gets a row for each
 LONGEST_PATH = 200  # of precedences, from a task to the cost
 MOST_THRESHOLDS = 5  # for each end of the windows of a resource
+MOST_PAIRED = 300  # nodes of a circuit that gets a row for each two
 NEAR = 2**40  # a difference with a larger constant is not followed
 UNRELATED = -(2**62)
 
@@ -105,6 +109,17 @@ def _product(rows: Implied, operation: int, operands: Sequence[Operand]) -> None
         for b, b_sign in ((y, 1), (minus(y), -1)):
             items = [(a, rows.lo(b)), (b, rows.lo(a)), (result, -a_sign * b_sign)]
             rows.writer.row([], items, rows.lo(a) * rows.lo(b), lazy=True)
+
+
+@IMPLIED.of(NoSubtour, NoLoop)
+def _no_turning_back(rows: Implied, nodes: Any, literals: Sequence[int]) -> None:
+    """Two nodes do not follow each other, where neither is a depot and some third node is visited."""
+    size = math.isqrt(len(literals))
+    arcs, has_depot = np.reshape(np.array(literals, np.int32), (size, size)), isinstance(nodes, int)
+    if size <= MOST_PAIRED and (has_depot or (arcs.diagonal() == FALSE).sum() > 2):
+        ones, others = np.array(np.triu_indices(size - has_depot, 1)) + has_depot
+        clauses = np.column_stack([arcs[ones, others] ^ 1, arcs[others, ones] ^ 1, np.full(len(ones), -1)])
+        rows.writer.write_clauses(clauses[(clauses[:, :2] != TRUE).all(axis=1)].astype(np.int32).ravel())
 
 
 @IMPLIED.of(TimeTable, EdgeFinding)

@@ -10,7 +10,7 @@ from hybrid_async.kernel.learner.constraints.all_different import HallIntervals
 from hybrid_async.kernel.learner.constraints.circuit import NoSubtour
 from hybrid_async.kernel.learner.constraints.matching import Matching
 from hybrid_async.kernel.learner.constraints.routes import NoLoop
-from hybrid_async.lowering.learner.arrays import TRUE, minus
+from hybrid_async.lowering.learner.arrays import FALSE, TRUE, minus
 from hybrid_async.lowering.learner.encoder import GLOBALS, Encoder
 from hybrid_async.lowering.learner.rules.sets import confine
 from hybrid_async.lowering.learner.size import MOST_CELLS, SMALL_DOMAIN
@@ -92,6 +92,7 @@ def _cycle(encoder: Encoder, term: Cycle) -> bool:
     if size > 1 and not term.is_optional:
         for loop in arcs[:: size + 1]:
             encoder.plan.clause([loop ^ 1])
+        arcs[:: size + 1] = [FALSE] * size
     encoder.plan.add(NoSubtour, [encoder.operand(item) for item in term.args], arcs)
     return True
 
