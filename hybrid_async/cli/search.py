@@ -16,7 +16,7 @@ from hybrid_async.runtime.solver import Solver
 from hybrid_async.runtime.threads import in_thread
 
 PROGRESS_SECONDS = 0.2
-SUSPICION_SECONDS = 0.5  # without a solution, after which --explain looks for a conflict too
+SUSPICION_SECONDS = 0.3  # without a solution, after which --explain looks for a conflict too
 REFUTING_SECONDS = 10.0
 
 T = TypeVar("T")

@@ -73,6 +73,7 @@ class Explainer:
         self._check_seconds = FIRST_CHECK_SECONDS
         self._refuter: Refuter | None = None
         self._switches: dict[int, int] = {}  # by member
+        self._is_core = False  # the conflict has been one of the learner's
         self._rotation: Rotation | None = None
         self._cancelled = ClosedFlag()
 
@@ -112,9 +113,10 @@ class Explainer:
     async def _sweep(self, on_progress: Callable[[], object]) -> None:
         """Try to delete every member that is not known to be needed. Undecided ones wait for the next sweep."""
         on_progress()
-        is_core = await self._ask_learner(self.conflict, FIRST_CORE_EFFORT * self._check_seconds) != "unknown"
+        if not self._is_core:
+            await self._ask_learner(self.conflict, FIRST_CORE_EFFORT * self._check_seconds)
         # Most of a core is needed, so no large block of it can go.
-        blocks = [{member} for member in self.conflict] if is_core else [set(self.conflict)]
+        blocks = [{member} for member in self.conflict] if self._is_core else [set(self.conflict)]
         while blocks:
             on_progress()
             await anyio.lowlevel.checkpoint()
@@ -140,7 +142,7 @@ class Explainer:
         switches, work = [self._switches[member] for member in part], int(seconds * WORK_A_SECOND)
         answer = await in_thread(refuter.ask, switches, work, abandon_on_cancel=True)
         if answer == FAILED:
-            core = set(refuter.core())
+            core, self._is_core = set(refuter.core()), True
             self._narrow({member: rows for member, rows in part.items() if self._switches[member] in core})
             if len(self.conflict) * REBUILDING_RATIO < len(self._switches):
                 self._switches = {}

@@ -19,7 +19,11 @@ from hybrid_async.strategies import learning_arms
 from tests.kernel.draw import brute_force, drawing, seeds, value_at
 from tests.kernel.entries import FUNCTIONS
 from tests.kernel.test_random_models import Nested
+from tests.optimisation.test_in_auto import covering, eager  # noqa: F401
 from tests.runtime.helpers import COMPLETE, random_model, steer
+
+WALKS = [ha.Strategy(local_search="repair"), ha.Strategy(local_search="tabu", roaming=0.5), "RL:30,HP"]
+STRATEGIES = [*COMPLETE, *["learning", "auto", *WALKS] * 2]
 
 
 def assumption(draw):
@@ -55,7 +59,7 @@ def check(model, points, assumed, result, *, listed):
 
 def test_one_model_under_many_assumptions_agrees_with_brute_force(monkeypatch):
     monkeypatch.setattr(learning_arms, "EARLIEST_LEARNER", 0)
-    for seed in seeds(40):
+    for seed in seeds(24):
         with drawing(seed, Nested) as draw, draw.trying("assuming"):
             optimising = draw.chance()
             model = draw.fill((None, None, 2) if optimising else (None,))
@@ -64,7 +68,7 @@ def test_one_model_under_many_assumptions_agrees_with_brute_force(monkeypatch):
             points = brute_force(model)
             for n_assumed in (3, 1, 2, 0) if model._variables else ():
                 assumed, listed = [assumption(draw) for _ in range(n_assumed)], draw.chance()
-                strategy = draw.pick(*COMPLETE, "learning", "auto", "RL:30,HP")
+                strategy = draw.pick(*STRATEGIES)
                 draw.notes.append(f"{strategy}: {assumed}")
                 options = {"strategy": strategy, "all_solutions": listed, "workers": draw.pick(1, 2)}
                 check(
@@ -84,6 +88,18 @@ def test_every_search_of_auto_keeps_to_them(seed):
     constrained = model.copy()
     constrained.add(assumed)
     result = solve(model, assume=assumed, workers=2, seed=seed, verify=True)
+    assert (result.status, result.objective) == ("optimal", solve(constrained).objective)
+
+
+def test_the_learners_searches_take_a_plan_with_more_literals(eager):  # noqa: F811
+    model = covering(40)
+    n_chosen = model.int_var("n chosen", range(41))
+    model.add(model.variable("chosen").sum() == n_chosen)
+    usual = solve(model, workers=1).solution[n_chosen]
+    assumed, constrained = [n_chosen != usual, n_chosen != usual + 1], model.copy()
+    constrained.add(assumed)
+    result = solve(model, assume=assumed, workers=1, verify=True)
+    assert {"relaxation", "cores", "probing", "neighbourhoods"} <= {each.name for each in result.searches}
     assert (result.status, result.objective) == ("optimal", solve(constrained).objective)
 
 

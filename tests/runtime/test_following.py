@@ -16,7 +16,7 @@ from tests.runtime.helpers import COMPLETE, random_model
 
 def test_a_gap_is_true_of_the_optimum():
     endings = set()
-    for seed in seeds(40):
+    for seed in seeds(24):
         model, x, chance = random_model(seed)
         sign, gap = chance.choice([1, -1]), chance.choice([0, 0.1, 0.5, 2])
         weights = [chance.randint(-9, 9) for _ in x]

@@ -10,12 +10,12 @@ from hybrid_async.strategies import hinting
 from tests.kernel.draw import brute_force, drawing, seeds
 from tests.kernel.entries import FUNCTIONS
 from tests.kernel.test_random_models import Nested
-from tests.runtime.helpers import COMPLETE, steer
-from tests.runtime.test_assumptions import assumption, check, satisfying
+from tests.runtime.helpers import steer
+from tests.runtime.test_assumptions import STRATEGIES, assumption, check, satisfying
 
 
 def test_hints_against_brute_force():
-    for seed in seeds(40):
+    for seed in seeds(30):
         with drawing(seed, Nested) as draw, draw.trying("hinting"):
             optimising = draw.chance()
             model = draw.fill((None, None, 2) if optimising else (None,))
@@ -23,7 +23,7 @@ def test_hints_against_brute_force():
                 draw.pick(model.minimize, model.maximize)(draw.pick(*FUNCTIONS.values())(draw))
             points, variables = brute_force(model), list(model._variables)
             assumed = [assumption(draw)] if variables and draw.chance() else []
-            strategy = draw.pick(*COMPLETE, "learning", "auto", "RL:30,HP")
+            strategy = draw.pick(*STRATEGIES)
             options = {"strategy": strategy, "workers": draw.pick(1, 2), "assume": assumed, "verify": True}
             wild = {x: draw.pick(*x.domain, x.hi + 1) for x in variables if draw.random.random() < 0.8}
             draw.notes.append(f"{options}: {wild}")

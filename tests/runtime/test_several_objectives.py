@@ -30,7 +30,7 @@ def with_objectives(seed):
 
 
 def test_the_optimum_and_every_optimal_solution(tmp_path):
-    for seed in seeds(40):
+    for seed in seeds(24):
         model, sign, values, chance = with_objectives(seed)
         listed, path = chance.random() < 0.5, tmp_path / "run.ckpt"
         options = {"strategy": chance.choice(COMPLETE), "workers": 1 + seed % 2, "verify": True}

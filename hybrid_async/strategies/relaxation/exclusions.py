@@ -27,7 +27,9 @@ class Exclusions:
 
     def __init__(self, linear: Linear, learner: Any) -> None:
         self._learner, self._n_items = learner, 2 * len(linear.spans)
-        self._items = linear.items(np.arange(2 * len(linear.literals)))  # by literal
+        # By literal. Under assumptions, the learner has more than the relaxation knows of.
+        self._items = np.full(2 * learner.trail.n_planned, -1)
+        self._items[: 2 * len(linear.literals)] = linear.items(np.arange(2 * len(linear.literals)))
         self._wanted = self._items > 1
         self._literals = np.full(self._n_items, -1)
         self._literals[self._items[self._wanted]] = np.flatnonzero(self._wanted)
