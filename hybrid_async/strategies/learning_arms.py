@@ -14,7 +14,7 @@ USUAL_CONFLICT = (
     200_000  # a learner whose conflicts take more work than this learns too little to keep its share
 )
 
-LEAST_NEIGHBOURHOODS, LEAST_BOUNDING = 0.6, 0.1  # of their shares, however long ago their last progress
+LEAST_NEIGHBOURHOODS, LEAST_BOUNDING = 0.4, 0.1  # of their shares, however long ago their last progress
 SEEKING_ALONE, SEEKING_SHARE = (
     200_000_000,
     0.2,
@@ -119,7 +119,8 @@ class Relaxing(Optimising):
             relaxation.n_consultations + FIRST_PROGRAMS
         )
         use = min(1, rate / USEFUL_RATE)
-        return LEAST_BOUNDING + use * self.recency + max(use, self.recency) * GRIP_WEIGHT * self._grip() ** 2
+        grip = max(use, self.recency) * GRIP_WEIGHT * self._grip() ** 2
+        return LEAST_BOUNDING + use * (use + self.recency) + grip
 
     def build(self) -> None:
         super().build()

@@ -19,8 +19,6 @@ MOST_PARALLEL = 0.95  # the cosine between two cuts of one round
 LARGEST_WEIGHT, LARGEST_REACH = 2**31, 2**50
 DENSEST = 0.2  # of the columns, in a cut from the tableau
 ALWAYS_SPARSE = 100
-SHORT_CUT = 20
-WIDE_DISCOUNT = 0.02  # of an integer's fraction, which mostly follows from a Boolean's
 TABLEAU_SCALE = 2**30
 CUT_WORK = 50_000  # that numpy takes for one attempt
 FRACTIONAL = 0.02
@@ -79,13 +77,9 @@ class Separator:
         program, pool, rows = self._program, self._pool, self._program.rows()
         basic = program.basic_variables()
         parts = np.where(basic > 0, np.abs(box.point - np.rint(box.point))[basic], 0)
-        appeal = np.where(self._linear.spans[basic] > 1, WIDE_DISCOUNT, 1) * (parts > FRACTIONAL) * parts
-        places = np.argsort(-appeal * self._random.uniform(0.5, 1, len(parts)))[:MOST_CUTS]
-        tries = MOST_TABLEAU_ROWS  # a short cut is cheap, and costs none
+        places = np.argsort(-parts * self._random.uniform(0.5, 1, len(parts)))[:MOST_TABLEAU_ROWS]
         has_slack = pool.rows(rows)[4] == 0 if parts.any() else None
         for place in places[parts[places] > FRACTIONAL].tolist():
-            if (tries := tries - 1) < 0:
-                break
             weights, limit, multipliers, _ = pool.combine(rows, program.inverse_row(place), TABLEAU_SCALE)
             columns, divisor = weights.nonzero()[0], abs(int(weights[basic[place]]))
             anchored = Anchored(Cut(columns, weights[columns], limit), box)
@@ -100,5 +94,4 @@ class Separator:
             columns = weights.nonzero()[0]
             is_exact = scale == 1 or not slacks.any()
             if is_exact and len(columns) <= ALWAYS_SPARSE + DENSEST * len(weights):
-                tries += len(columns) <= SHORT_CUT
                 yield Cut(columns, weights[columns], cut.limit + limit)
