@@ -13,8 +13,6 @@ from hybrid_async.errors import InputError
 from hybrid_async.runtime.assumptions import Assumptions
 from hybrid_async.runtime.clock import Stopwatch
 from hybrid_async.runtime.crew import Crew
-from hybrid_async.runtime.feed import Feed
-from hybrid_async.runtime.log import Log
 from hybrid_async.runtime.manager import Manager
 from hybrid_async.runtime.output import Output
 from hybrid_async.runtime.run import Run
@@ -27,13 +25,16 @@ if TYPE_CHECKING:  # most runs need neither checkpoints nor a cluster, and start
     from hybrid_async.runtime.checkpoint.saved import Saved
     from hybrid_async.runtime.checkpoint.saver import Saver
     from hybrid_async.runtime.cluster.roster import Roster
+    from hybrid_async.runtime.feed import Feed
+    from hybrid_async.runtime.log import Log
 
 
 class Driver:
     def __init__(self, assumptions: Assumptions, hint: Hint | None, run: Run, saved: Saved | None) -> None:
         self.assumptions, self.model, self.crew = assumptions, assumptions.model, Crew(run)
         self.feed: Feed | None = None  # set before `start`, if at all
-        self.hint, self._log = hint, Log(run) if run.options.log else None
+        self.hint = hint
+        self._log: Log | None = None
         self.started = False
         self._run, self._saved = run, saved
         self._output = None if run.options.output is None else Output(run, run.options.output)
@@ -68,7 +69,10 @@ class Driver:
         run.spawn(partial(keep_time, run))
         if run.options.checkpoint is not None:
             run.spawn(self.saver.follow)
-        if self._log:
+        if run.options.log:
+            from hybrid_async.runtime.log import Log
+
+            self._log = Log(run)
             run.spawn(self._log.follow)
         run.update()
 

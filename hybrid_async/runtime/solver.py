@@ -19,8 +19,6 @@ from hybrid_async.model.model import Model
 from hybrid_async.runtime import summary
 from hybrid_async.runtime.assumptions import Assumptions
 from hybrid_async.runtime.driver import Driver
-from hybrid_async.runtime.feed import Feed
-from hybrid_async.runtime.hints import read_hint
 from hybrid_async.runtime.observation import SearchView
 from hybrid_async.runtime.options import MOST_WORKERS, Keywords, Options, check_count, unknown_option
 from hybrid_async.runtime.result import Core, Result, Stats, unstarted
@@ -50,9 +48,12 @@ class Solver:
         checked = saved.options if saved else Options(**options)
         self._run = Run(checked, paused)
         self._run.pace = _checked_pace(pace)
-        self._driver = Driver(
-            Assumptions(model, checked.assume or ()), read_hint(model, checked.hint), self._run, saved
-        )
+        hint = None
+        if checked.hint is not None or model._hint:
+            from hybrid_async.runtime.hints import read_hint
+
+            hint = read_hint(model, checked.hint)
+        self._driver = Driver(Assumptions(model, checked.assume or ()), hint, self._run, saved)
         self._core: list[Any] | None = None
         self._cancelled = False
         self._failure_seen = False
@@ -296,7 +297,11 @@ def solve(
         raise InputError(f"on_solution must be a function of a solution, not {on_solution!r}")
     solver = Solver(model, **options)
     run, driver = solver._run, solver._driver
-    feed = driver.feed = None if on_solution is None else Feed(run)
+    if on_solution is not None:
+        from hybrid_async.runtime.feed import Feed
+
+        driver.feed = Feed(run)
+    feed = driver.feed
     try:
         if not feed and (result := sprint(run, driver.assumptions, driver.hint)):
             return result

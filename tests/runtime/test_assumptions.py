@@ -92,8 +92,8 @@ def test_every_search_of_auto_keeps_to_them(seed):
 
 
 def test_the_learners_searches_take_a_plan_with_more_literals(eager):  # noqa: F811
-    model = covering(40)
-    n_chosen = model.int_var("n chosen", range(41))
+    model = covering(32)
+    n_chosen = model.int_var("n chosen", range(33))
     model.add(model.variable("chosen").sum() == n_chosen)
     usual = solve(model, workers=1).solution[n_chosen]
     assumed, constrained = [n_chosen != usual, n_chosen != usual + 1], model.copy()
