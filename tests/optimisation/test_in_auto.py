@@ -118,6 +118,14 @@ def test_a_dive_leaps_to_the_relaxations_point(monkeypatch):
     assert 1 <= credited["neighbourhoods"] <= 10
 
 
+def test_the_total_size_bounds_the_last_bin_in_use():
+    model = ha.Model()
+    place = model.int_vars("place", 30, range(20))
+    model.add(ha.bin_packing(place, [3] * 30, capacities=10))
+    model.minimize(place.max())
+    assert ha.solve(model, strategy="learning", iterations=1, workers=1).bound == 8
+
+
 def test_one_move_does_not_outlast_its_turn_by_much():
     random, model = Random(1), ha.Model()
     start = model.int_vars("start", 200, range(100))

@@ -1,9 +1,10 @@
 """bin_packing(b, s, l): each b[i] is a bin, and Σ s[i] over the i with b[i] == k is (at most) l[k]."""
 
 from collections.abc import Iterable, Sequence
+from itertools import accumulate
 
 from hybrid_async.errors import InputError
-from hybrid_async.model.arithmetic import total
+from hybrid_async.model.arithmetic import maximum, total
 from hybrid_async.model.constraints.arguments import as_values
 from hybrid_async.model.expression import RELATIONS, Bounded, Condition, Expr, Global, as_sequence
 from hybrid_async.model.inputs import is_collection, paired
@@ -32,10 +33,14 @@ class BinPacking(Global, Condition, kind="bin_packing"):
         sizes, relation = self.params
         bins, limits = args[: len(sizes)], args[len(sizes) :]
         fits = RELATIONS[relation]
+        too_few = sum(room < sum(sizes) for room in accumulate(max(0, limit.hi) for limit in limits))
         return all_of(
             (place.is_in(range(len(limits))) for place in bins),
             (fits(total((place == k for place in bins), sizes), limit) for k, limit in enumerate(limits)),
             fits(sum(sizes), total(limits)),  # implied, but no single bin sees it
+            [maximum(bins) >= too_few]
+            if too_few and sum(sizes)
+            else [],  # likewise: it bounds the bins in use
         )
 
 
