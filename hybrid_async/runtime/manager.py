@@ -283,7 +283,8 @@ class Manager:
 
     def _count(self, worker: Worker, report: Report) -> None:
         counters = self.counters
-        counters.iterations += report.iterations
+        if not self.setting.tries_hint:  # the end of a stage would begin the hint again
+            counters.iterations += report.iterations
         counters.individuals += report.individuals
         counters.moves += report.moves
         counters.conflicts += report.conflicts

@@ -43,6 +43,8 @@ def stats_of(run: Run) -> Stats:
 def stats(manager: Manager, state: str, seconds: float) -> Stats:
     counters, lowered, cost = manager.counters, manager.lowered, manager.ledger.cost
     active = manager.dealer.workers[: manager.setting.workers]
+    objective = None if cost is None else lowered.scoring.objective(cost)
+    bound = None if lowered.cost is None else lowered.scoring.bound(manager.least_cost)
     return Stats(
         state=state,
         strategy=manager.setting.strategy.name,
@@ -54,8 +56,8 @@ def stats(manager: Manager, state: str, seconds: float) -> Stats:
         solutions=max(manager.ledger.count, int(manager.ledger.best is not None)),
         best_eval=counters.best_eval,
         recent_eval=counters.recent_eval,
-        objective=None if cost is None else lowered.scoring.objective(cost),
-        bound=None if lowered.cost is None else lowered.scoring.bound(manager.least_cost),
+        objective=objective,
+        bound=objective if cost == manager.least_cost else bound,  # which is rounded outward
         closed=counters.closed,
         last_step=manager.narration,
         workers=tuple(
@@ -70,12 +72,18 @@ def stats(manager: Manager, state: str, seconds: float) -> Stats:
 def result(manager: Manager, stopped_by: str, setup_seconds: float, seconds: float) -> Result:
     lowered, ledger, now = manager.lowered, manager.ledger, stats(manager, "finished", seconds)
     empty = not now.population
-    solution = best_point = None
+    solution = best_point = checker = None
     status: Status
     if ledger.best is None:
         status = "unsatisfiable" if empty else "unknown"
-        point = manager.best_point.tolist() if manager.best_point is not None else _some_point(manager)
-        best_point, checker = Solution(lowered.model, point), Checker(lowered.model, point)
+        # Checking a large model at a point that means nothing would only delay Ctrl-C.
+        if (
+            manager.best_point is not None
+            or stopped_by != "interrupt"
+            or len(lowered.terms) <= FALLBACK_TERMS
+        ):
+            point = manager.best_point.tolist() if manager.best_point is not None else _some_point(manager)
+            best_point, checker = Solution(lowered.model, point), Checker(lowered.model, point)
     else:
         proved = manager.setting.optimum is not None or (manager.setting.optimising and empty)
         status = "optimal" if proved else "satisfiable"
@@ -92,7 +100,7 @@ def result(manager: Manager, stopped_by: str, setup_seconds: float, seconds: flo
         objective=now.objective,
         bound=None if status == "unsatisfiable" else now.bound,
         best_point=best_point,
-        violated=checker.violated_names(),
+        violated=checker.violated_names() if checker else [],
         best_eval=now.best_eval,
         individuals=now.individuals,
         moves=now.moves,

@@ -123,3 +123,12 @@ def test_a_resumed_run_takes_a_hint_and_counts_it_once(tmp_path):
         solve(model, all_solutions=True, strategy="BTP", workers=1, iterations=300, checkpoint=path)
         result = solve(model, resume=path, hint=hint)
         assert sorted(each["q"] for each in result.solutions) == sorted(each["q"] for each in everything)
+
+
+@pytest.mark.parametrize("options", [{"strategy": "HL:5,BTP:5"}, {"strategy": "HP", "iterations": 5}])
+def test_mending_a_hint_uses_no_iterations(options):
+    model = Model()
+    x = model.int_vars("x", 20, range(5))
+    model.add(x[::2] != x[1::2])
+    result = solve(model, hint={x: [0] * 20}, workers=1, time_limit=20, **options)
+    assert (result.status, result.stopped_by) == ("satisfiable", "goal")

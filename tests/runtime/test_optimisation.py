@@ -1,6 +1,7 @@
 """Objectives, soft constraints and Max-CSP against brute force."""
 
 import random
+from fractions import Fraction
 from itertools import pairwise
 
 import pytest
@@ -162,3 +163,21 @@ def test_the_linear_relaxation_proves_a_balance_that_tables_state():
 
 def test_the_linear_relaxation_proves_a_large_knapsack():
     assert solve(load("knapsack", n=200), workers=1, iterations=300_000).status == "optimal"
+
+
+def test_a_proved_fraction_is_its_own_bound():
+    model = Model()
+    model.minimize(Fraction(1, 3) * model.int_var("x", range(5, 9)))
+    result = solve(model)
+    assert result.objective == result.bound == 5 / 3
+
+
+async def test_a_large_model_that_is_interrupted_at_once_reports_no_point():
+    model = Model()
+    x = model.int_vars("x", 6000, range(3))
+    model.add(x[1:] != x[:-1])
+    async with Solver(model, paused=True) as solver:
+        await solver.step()
+        await solver.cancel()
+        result = await solver.result()
+    assert (result.stopped_by, result.best_point, result.violated) == ("interrupt", None, [])
