@@ -13,7 +13,6 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from random import Random
@@ -23,13 +22,22 @@ import anyio
 
 import hybrid_async as ha
 from benchmarks import large_files
-from benchmarks.command_line import Usage, run, solve
+from benchmarks.command_line import COMMAND, run, solve
 
 MEGABYTES, CNF_MEGABYTES = 15, 50
 REPEATS = 5
 N_BOOLEANS, N_ROWS = 200_000, 100_000
 PAUSE_INTERVAL = 0.02
 
+# The command, which here ends before the plain-Python checker reports on the step.
+_TO_FIRST_STEP = """
+import os
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+from hybrid_async.cli import main
+from hybrid_async.runtime import summary
+summary.result = lambda manager, *_: os._exit(manager.counters.iterations < 1)
+main()
+"""
 _ROWS = f"""
 import random, time
 draw = random.Random(1)
@@ -62,20 +70,22 @@ _STYLES = {
 }
 
 
-def typical(measure: Callable[[], Usage], repeats: int = REPEATS) -> tuple[float, float]:
-    """The median seconds and megabytes."""
-    usages = [measure() for _ in range(repeats)]
-    return median(each.seconds for each in usages), median(each.megabytes for each in usages)
+def typical(*commands: list[str], repeats: int = REPEATS) -> list[tuple[float, float]]:
+    """The median seconds and megabytes of each. They take turns, since the machine's speed drifts."""
+    columns = zip(*[list(map(run, commands)) for _ in range(repeats)], strict=True)
+    return [
+        (median(each.seconds for each in runs), median(each.megabytes for each in runs)) for runs in columns
+    ]
 
 
-def first_step(path: Path, workers: int = 1, repeats: int = REPEATS) -> tuple[float, float]:
-    """Of the whole process, which also reports on that step."""
-    return typical(lambda: solve(f"{path} --iterations 1 --workers {workers}"), repeats)
+def first_step(path: Path, workers: int = 1, *, reports: bool = False) -> list[str]:
+    start = COMMAND if reports else [sys.executable, "-c", _TO_FIRST_STEP]
+    return [*start, "solve", str(path), "--iterations", "1", "--workers", str(workers)]
 
 
 def written(folder: Path, shape: str, megabytes: float) -> Path:
     """By another process, since a child's peak memory is never less than its parent's."""
-    path = folder / ("large.cnf" if shape == "cnf" else "large.fzn")
+    path = folder / f"{megabytes}.{'cnf' if shape == 'cnf' else 'fzn'}"
     with ProcessPoolExecutor(1) as pool:
         pool.submit(_write, path, shape, megabytes).result()
     return path
@@ -87,24 +97,22 @@ def _write(path: Path, shape: str, megabytes: float) -> None:
 
 
 def flatzinc(folder: Path) -> None:
-    print("| Shape | Ours | Gecode | Time | Memory | With two workers |\n|---|---|---|---|---|---|")
+    print(f"| Shape | Ours | Gecode | Time | Memory | With the report | With two workers |\n|{'---|' * 7}")
     for shape in large_files.SHAPES:
         path = written(folder, shape, MEGABYTES)
-        ours, both = first_step(path), first_step(path, 2)
-        theirs = typical(lambda: run(["fzn-gecode", "-node", "1", str(path)]))  # noqa: B023
-        figures = ["{:.2f} s, {:.0f} MB".format(*each) for each in (ours, theirs, both)]
-        ratios = f"{ours[0] / theirs[0]:.2f} | {ours[1] / theirs[1]:.2f}"
-        print(f"| {shape} | {figures[0]} | {figures[1]} | {ratios} | {figures[2]} |", flush=True)
+        gecode = ["fzn-gecode", "-node", "1", str(path)]
+        usages = typical(first_step(path), gecode, first_step(path, reports=True), first_step(path, 2))
+        cells = ["{:.2f} s, {:.0f} MB".format(*each) for each in usages]
+        cells[2:2] = [f"{ours / theirs:.2f}" for ours, theirs in zip(*usages[:2], strict=True)]
+        print(f"| {shape} | {' | '.join(cells)} |", flush=True)
 
 
 def growth(folder: Path) -> None:
     for shape in large_files.SHAPES:
-        small, large = (
-            first_step(written(folder, shape, size), repeats=3) for size in (MEGABYTES, 10 * MEGABYTES)
-        )
-        print(
-            f"ten times the {shape}: {large[0] / small[0]:.1f} times the time, {large[1] / small[1]:.1f} the memory"
-        )
+        paths = [written(folder, shape, size) for size in (MEGABYTES, 10 * MEGABYTES)]
+        small, large = typical(*map(first_step, paths), repeats=1)
+        ratios = f"{large[0] / small[0]:.1f} times the time, {large[1] / small[1]:.1f} the memory"
+        print(f"ten times the {shape}: {ratios}", flush=True)
 
 
 def cnf(folder: Path) -> None:
@@ -147,8 +155,8 @@ def pause(folder: Path) -> None:
     for shape in large_files.SHAPES:
         path = written(folder, shape, MEGABYTES)
         worst = max(anyio.run(slowest, ha.load(path), each) for each in ("auto", "learning", "HP"))
-        whole = first_step(path)[0]
-        delay = max(solve(f"{path} --count", whole * tenth / 10).seconds for tenth in range(2, 14))
+        whole = run(first_step(path)).seconds
+        delay = max(solve(f"{path} --count", whole * tenth / 10).seconds for tenth in range(2, 11))
         print(
             f"{shape}: the slowest pause takes {1000 * worst:.0f} ms, and Ctrl-C {1000 * delay:.0f} ms",
             flush=True,
