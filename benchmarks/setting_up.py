@@ -185,7 +185,7 @@ def main() -> None:
     if options.cases:  # before this process has grown
         cases(options.cases)
     with tempfile.TemporaryDirectory() as folder:
-        for name in options.only:
+        for name in sorted(options.only, key=list(PARTS).index):  # likewise
             PARTS[name](Path(folder))
 
 

@@ -15,6 +15,7 @@ USUAL_CONFLICT = (
 )
 
 LEAST_NEIGHBOURHOODS, LEAST_BOUNDING = 0.4, 0.1  # of their shares, however long ago their last progress
+LARGEST_JOINING = 300_000  # in short clauses: a larger learner's memory is not spent on joining in
 SEEKING_ALONE, SEEKING_SHARE = (
     200_000_000,
     0.2,
@@ -100,6 +101,8 @@ class Neighbourhoods(Optimising):
             return 0
         if scene.rank % 2 or scene.setting.workers == 1:
             return max(2 * self.recency, LEAST_NEIGHBOURHOODS)
+        if scene.toolkit.lowered.learner_size.total > LARGEST_JOINING:
+            return 0
         if scene.toolkit.space.guide_bound < self._bound:
             self._bound, self._work_at_news = scene.toolkit.space.guide_bound, scene.work
         return max(2 * (self._work_at_news / (scene.work + 1)) ** 2, LEAST_BOUNDING)
