@@ -62,13 +62,13 @@ def main() -> None:
         free = Path(folder, "free.py")  # more solutions a second than any real problem has
         free.write_text("from hybrid_async import *\nmodel = Model()\nmodel.int_vars('x', 20, range(10))\n")
         reading, set_up = (
-            json.loads(solve(f"chessboard n=22 {limit} --json").out)["setup_seconds"]
+            json.loads(solve(f"chessboard n=18 {limit} --json").out)["setup_seconds"]
             for limit in ("--time-limit 0", "--iterations 1")
         )
         phases = {
             "importing": ("queens n=20 --count", ours / 2),
             "reading": ("chessboard n=40", 4 * ours),
-            "lowering": ("chessboard n=22", ours + (reading + set_up) / 2),
+            "lowering": ("chessboard n=18", ours + (reading + set_up) / 2),
             "searching": ("queens n=20 --count", 4 * ours),
             "printing": (f"{free} --all", 4 * ours),
             "writing": (f"{free} --count --output {folder}/out.jsonl", 4 * ours),

@@ -57,6 +57,7 @@ class Scene:
     start: int  # the worker's work when the portfolio began
     arms: list[Arm] = field(default_factory=list)
     n_found: int = 0
+    knows_learner_size: bool = False
     tree_delivers: bool = False  # its last turn found solutions, and more are wanted
 
     @property

@@ -10,8 +10,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from hybrid_async.model.domain import LIMIT
-from hybrid_async.strategies.arms import FIRST_TURN, Arm, Scene, Search
-from hybrid_async.strategies.learning_arms import Learning
+from hybrid_async.strategies.arms import FIRST_TURN, MOST_QUICK_TERMS, Arm, Scene, Search
+from hybrid_async.strategies.learning_arms import EARLIEST_LEARNER, Learning
 from hybrid_async.strategies.schedule import Schedule, Setting
 from hybrid_async.strategies.status import DONE, FAILED
 from hybrid_async.strategies.toolkit import Toolkit
@@ -46,6 +46,7 @@ class Portfolio(Schedule):
     def __init__(self, toolkit: Toolkit, setting: Setting, rank: int, choices: Sequence[Search]) -> None:
         self._space, self._scene = toolkit.space, Scene(toolkit, setting, rank, toolkit.space.store.work)
         self._arms, self.deeds = self._scene.arms, []
+        self._scene.knows_learner_size = len(toolkit.lowered.terms) <= MOST_QUICK_TERMS
         for search in choices:
             share = sum(search.shares) if setting.workers == 1 else search.shares[rank % 2]
             if share and not (search.repeats_itself and rank >= len(search.shares)):
@@ -59,6 +60,9 @@ class Portfolio(Schedule):
         self.prepare()
 
     def prepare(self) -> None:
+        if self._needs_learner_size():
+            _ = self._scene.toolkit.lowered.learner_size  # here, since a pause would wait for it in a slice
+            self._scene.knows_learner_size = True
         while not self._arm.activity:
             self._arm.build()
             if not self._arm.activity:
@@ -87,8 +91,13 @@ class Portfolio(Schedule):
                 self._arm, self._stalled, self.unprepared = self._stalled, None, True
             else:
                 self._choose()
-            if self._arm.activity or self._arm.is_quick_to_build():
+            if self._needs_learner_size():
+                self.unprepared = True
+            elif self._arm.activity or self._arm.is_quick_to_build():
                 self.prepare()
+
+    def _needs_learner_size(self) -> bool:
+        return not self._scene.knows_learner_size and self._scene.work >= EARLIEST_LEARNER
 
     def _go_on(self, turn: Turn) -> int:
         space = self._space

@@ -35,7 +35,9 @@ class Learning(Arm):
     _conflicts, _first_conflicts, _least_cost = 0, 0, -LIMIT
 
     def can_learn(self) -> bool:
-        scene = self.scene
+        scene, tutor = self.scene, self.scene.toolkit.tutor
+        if not (scene.knows_learner_size or tutor.learner or tutor.has_lemmas):
+            return False
         is_wanted = not (scene.setting.enumerating and scene.n_found)
         return is_wanted and scene.toolkit.lowered.learner_size.encodings <= LARGEST_LEARNER
 

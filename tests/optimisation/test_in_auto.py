@@ -14,9 +14,10 @@ import hybrid_async as ha
 from hybrid_async.kernel.learner.search import Learner
 from hybrid_async.kernel.search.probes import Wandering
 from hybrid_async.kernel.signal import Signal
+from hybrid_async.lowering.learner import size
 from hybrid_async.lowering.lowered import Lowered
 from hybrid_async.model.domain import LIMIT
-from hybrid_async.strategies import arms, learning_arms, searches
+from hybrid_async.strategies import arms, auto, learning_arms, searches
 from hybrid_async.strategies.auto import Portfolio
 from hybrid_async.strategies.learning import Tutor
 from hybrid_async.strategies.schedule import Setting
@@ -189,6 +190,7 @@ from hybrid_async.kernel.search.learning import Assuming
 from hybrid_async.kernel.search.probes import Wandering
 from hybrid_async.model.domain import LIMIT
 from hybrid_async.kernel.signal import Signal
+from hybrid_async.lowering.learner import size
 from hybrid_async.lowering.lowered import Lowered
 from hybrid_async.strategies.toolkit import TABU, Toolkit
 
@@ -217,3 +219,23 @@ def test_a_core_is_not_cut_short_when_memory_is_out():
     assert (
         subprocess.run([sys.executable, "-c", STARVED], capture_output=True, text=True).stdout == "refused\n"
     )
+
+
+def test_a_large_models_learner_is_sized_between_slices_and_then_built(monkeypatch):
+    monkeypatch.setattr(auto, "MOST_QUICK_TERMS", 0)
+    in_slice, estimate, run = [], size.estimate, Portfolio.run
+
+    def watched(portfolio, n_found):
+        in_slice.append(True)
+        run(portfolio, n_found)
+        in_slice.pop()
+
+    def checked(table):
+        assert not in_slice
+        return estimate(table)
+
+    monkeypatch.setattr(Portfolio, "run", watched)
+    monkeypatch.setattr(size, "estimate", checked)
+    result = ha.solve(covering(48), workers=1)
+    assert result.status == "optimal"
+    assert result.conflicts
