@@ -53,7 +53,7 @@ def test_verdicts(kind, value, status, found, complete, verdict):
 )
 def test_referees(write, name, text, right, wrong):
     def accepts(solution):
-        result = {"status": "optimal", "solution": solution, "objective": 2}
+        result = {"status": "optimal", "solution": solution, "objective": 2, "objectives": [2]}
         return fault_in(write(name, text), result, official_checker())[0]
 
     assert accepts(right)
