@@ -155,9 +155,8 @@ class Manager:
         return worker.order
 
     def commit(self, worker: Worker, report: Report) -> None:
-        if sum(deed.n_rows for deed in report.deeds) != len(
-            report.rows
-        ):  # else a proof could rest on one that is lost
+        # A proof could otherwise rest on a solution that was lost.
+        if sum(deed.n_rows for deed in report.deeds) != len(report.rows):
             raise SolverError("a slice has solutions that no search claims. This is a fault in the solver")
         worker.order = None
         self._count(worker, report)

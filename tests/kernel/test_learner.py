@@ -10,7 +10,6 @@ from hybrid_async.kernel.learner.witness import Witness
 from hybrid_async.lowering.lowered import Lowered
 from hybrid_async.model.checker import Checker
 from tests.kernel.draw import brute_force, drawing, seeds
-from tests.kernel.entries import FUNCTIONS
 from tests.kernel.harder import FAMILIES
 from tests.kernel.learner_harness import FAILED, FOUND, check_learner, fixing, new_learner
 from tests.kernel.test_random_models import Nested
@@ -29,9 +28,7 @@ def test_random_models_agree_with_brute_force():
     for seed in seeds(60):
         with drawing(seed, Nested) as draw, draw.trying("learning"):
             optimising = draw.chance()
-            model = draw.fill((None, None, 2) if optimising else (None,))
-            if optimising:
-                draw.pick(model.minimize, model.maximize)(draw.pick(*FUNCTIONS.values())(draw))
+            model = draw.problem(optimising)
             expected, strategy = brute_force(model), draw.pick("learning", "learning", "learning", IMPATIENT)
             result = ha.solve(model, strategy=strategy, workers=draw.pick(1, 1, 2), seed=seed)
             assert (result.status == "unsatisfiable") == (not expected)

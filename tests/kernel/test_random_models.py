@@ -49,6 +49,13 @@ class Nested(Draw):
         self.depth -= 1
         return built
 
+    def problem(self, optimising):
+        """With an objective, some of its constraints are soft."""
+        model = self.fill((None, None, 2) if optimising else (None,))
+        if optimising:
+            self.pick(model.minimize, model.maximize)(self.pick(*FUNCTIONS.values())(self))
+        return model
+
     def fill(self, weights=(None,)):
         for _ in range(self.pick(1, 2, 3)):
             constraint = self.constraint()

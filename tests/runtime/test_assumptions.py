@@ -17,7 +17,6 @@ from hybrid_async.runtime import core, lowerings
 from hybrid_async.runtime.driver import Driver
 from hybrid_async.strategies import learning_arms
 from tests.kernel.draw import brute_force, drawing, seeds, value_at
-from tests.kernel.entries import FUNCTIONS
 from tests.kernel.test_random_models import Nested
 from tests.optimisation.test_in_auto import covering, eager  # noqa: F401
 from tests.runtime.helpers import COMPLETE, random_model, steer
@@ -62,9 +61,7 @@ def test_one_model_under_many_assumptions_agrees_with_brute_force(monkeypatch):
     for seed in seeds(24):
         with drawing(seed, Nested) as draw, draw.trying("assuming"):
             optimising = draw.chance()
-            model = draw.fill((None, None, 2) if optimising else (None,))
-            if optimising:
-                draw.pick(model.minimize, model.maximize)(draw.pick(*FUNCTIONS.values())(draw))
+            model = draw.problem(optimising)
             points = brute_force(model)
             for n_assumed in (3, 1, 2, 0) if model._variables else ():
                 assumed, listed = [assumption(draw) for _ in range(n_assumed)], draw.chance()

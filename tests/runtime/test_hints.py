@@ -8,7 +8,6 @@ import pytest
 from hybrid_async import InputError, Model, Solver, all_different, load, solve
 from hybrid_async.strategies import hinting
 from tests.kernel.draw import brute_force, drawing, seeds
-from tests.kernel.entries import FUNCTIONS
 from tests.kernel.test_random_models import Nested
 from tests.runtime.helpers import steer
 from tests.runtime.test_assumptions import STRATEGIES, assumption, check, satisfying
@@ -18,9 +17,7 @@ def test_hints_against_brute_force():
     for seed in seeds(30):
         with drawing(seed, Nested) as draw, draw.trying("hinting"):
             optimising = draw.chance()
-            model = draw.fill((None, None, 2) if optimising else (None,))
-            if optimising:
-                draw.pick(model.minimize, model.maximize)(draw.pick(*FUNCTIONS.values())(draw))
+            model = draw.problem(optimising)
             points, variables = brute_force(model), list(model._variables)
             assumed = [assumption(draw)] if variables and draw.chance() else []
             strategy = draw.pick(*STRATEGIES)

@@ -57,10 +57,3 @@ class Bandit(Owner):
         record.n_sizings += 1
         step: f64 = max(LEAST_STEP, FIRST_STEP / sqrt(record.n_sizings))
         record.size = max(-FURTHEST_SIZE, min(FURTHEST_SIZE, record.size + steps * step))
-
-    def figures(self) -> list[tuple[int, float, float]]:
-        """For Python: each option's tries, gain and size."""
-        return [
-            (each.n_sizings, round(each.gain, 1), round(each.size, 1))
-            for each in self.records[: self.n_options]
-        ]
