@@ -15,7 +15,7 @@ screenshot: install
 	$(BIN)/python docs/screenshot.py
 
 test: install
-	$(BIN)/pytest -q
+	$(BIN)/pytest -q -n auto --maxprocesses 4
 
 install: .venv/kernel-built
 
