@@ -1,5 +1,7 @@
 """The public interface: the names that `from hybrid_async import ...` gives."""
 
+from hybrid_async.arguments import parse_arguments
+from hybrid_async.charts.parts import Chart, Lane, Piece
 from hybrid_async.errors import InputError, SolverError
 from hybrid_async.loading import built_in_problems, load
 from hybrid_async.model.arithmetic import maximum, minimum, total
@@ -39,7 +41,7 @@ from hybrid_async.runtime.compare import Comparison, compare
 from hybrid_async.runtime.explain import Explanation, explain, explain_async
 from hybrid_async.runtime.observation import Snapshot
 from hybrid_async.runtime.output import write_solutions
-from hybrid_async.runtime.result import Result, Stats
+from hybrid_async.runtime.result import Profile, Result, Stats
 from hybrid_async.runtime.solution import Solution
 from hybrid_async.runtime.solver import Solver, solve
 from hybrid_async.strategies.custom import Individual
@@ -47,14 +49,18 @@ from hybrid_async.strategies.strategy import Strategy
 
 __all__ = [
     "Cell",
+    "Chart",
     "Comparison",
     "Explanation",
     "Expr",
     "Grid",
     "Individual",
     "InputError",
+    "Lane",
     "Model",
+    "Piece",
     "Point",
+    "Profile",
     "Result",
     "Snapshot",
     "Solution",
@@ -94,6 +100,7 @@ __all__ = [
     "no_overlap",
     "no_overlap_boxes",
     "ordered",
+    "parse_arguments",
     "precedence",
     "predicate",
     "regular",

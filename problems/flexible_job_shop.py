@@ -4,8 +4,8 @@ from random import Random
 
 import numpy as np
 
-from hybrid_async import Grid, Model, Point, no_overlap, total
-from hybrid_async.problems import Bar, between, require_at_least, time_chart
+from hybrid_async import Model, no_overlap, total
+from hybrid_async.problems import between, require_at_least
 
 
 def options(jobs: int, steps: int, machines: int, seed: int) -> list[list[dict[int, int]]]:
@@ -38,14 +38,4 @@ def build(jobs: int = 10, steps: int = 6, machines: int = 6, seed: int = 1) -> M
         # This follows from the rest, but it gives a far better bound.
         model.add(total(on[able, m], times[able, m]) <= makespan, name=f"load of machine {m}")
     model.minimize(makespan)
-
-    def draw(point: Point) -> Grid:
-        bars = [
-            Bar(m, at, data[job][step][m], job + 1, point.in_conflict(start[job, step]))
-            for job, step in np.ndindex(jobs, steps)
-            if (at := point[start[job, step]]) is not None and (m := point[machine[job, step]]) is not None
-        ]
-        return time_chart(bars, [f"M{m}" for m in range(machines)], "the job on each machine")
-
-    model.drawing = draw
     return model

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from hybrid_async import Grid, Model, Point, maximum, no_overlap
-from hybrid_async.problems import Bar, time_chart
+from hybrid_async import Cell, Grid, Model, Point, maximum, no_overlap
 
+CHART_WIDTH = 40
 # Each job's operations in order, as (machine, duration).
 JOBS = [
     [(2, 1), (0, 3), (1, 6), (3, 7), (5, 3), (4, 6)],
@@ -29,12 +29,17 @@ def build() -> Model:
     model.minimize(maximum(end[:, -1]))
 
     def draw(point: Point) -> Grid:
-        bars = [
-            Bar(machines[task], at, durations[task], task[0] + 1, point.in_conflict(start[task]))
-            for task in np.ndindex(start.shape)
-            if (at := point[start[task]]) is not None
-        ]
-        return time_chart(bars, [f"M{machine}" for machine in np.unique(machines)], "the job on each machine")
+        placed = [(task, at) for task in np.ndindex(start.shape) if (at := point[start[task]]) is not None]
+        horizon = max([CHART_WIDTH, *(at + durations[task] for task, at in placed)])
+        cells: dict[tuple[int, int], Cell] = {}
+        for task, at in placed:
+            left, right = (time * CHART_WIDTH // horizon for time in (at, at + durations[task]))
+            bar = Cell("·", task[0] + 1, point.in_conflict(start[task]), True)
+            cells |= {(machines[task], x): bar for x in range(left, right)}
+            cells[machines[task], left] = bar._replace(text=str(task[0] + 1))
+        labels = [f"M{machine}" for machine in np.unique(machines)]
+        caption = f"the job on each machine, from time 0 to {horizon}"
+        return Grid(len(labels), CHART_WIDTH, cells, row_labels=labels, cell_width=1, caption=caption)
 
     model.drawing = draw
     return model

@@ -1,12 +1,12 @@
 """Cover every shift within the rules on rest, and grant as many of the nurses' requests as possible."""
 
+from enum import IntEnum
 from random import Random
 
-import numpy as np
-
-from hybrid_async import Cell, Grid, Model, Point
+from hybrid_async import Model
 from hybrid_async.problems import between, require_at_least
 
+Shift = IntEnum("Shift", ["Off", "Early", "Late", "Night"], start=0)  # the dashboard shows these names
 OFF, EARLY, LATE, NIGHT = range(4)
 COVER = {"early": (EARLY, 0.3), "late": (LATE, 0.25), "night": (NIGHT, 0.15)}  # the share of the nurses
 LONGEST_RUN = 5  # of working days
@@ -25,7 +25,7 @@ def build(nurses: int = 14, days: int = 14, seed: int = 1) -> Model:
     wishes, weights = requests(nurses, days, seed)
 
     model = Model()
-    shift = model.int_vars("shift", (nurses, days), range(4))
+    shift = model.int_vars("shift", (nurses, days), Shift)
     works = shift != OFF
     for name, (kind, share) in COVER.items():
         model.add((shift == kind).sum(axis=0) >= round(nurses * share), name=f"{name} cover")
@@ -41,16 +41,4 @@ def build(nurses: int = 14, days: int = 14, seed: int = 1) -> Model:
     model.add(shift == wishes, weight=weights, name="request")
     model.add(works[:, 5:-1:7] == works[:, 6::7], weight=SPLIT_WEEKEND, name="whole weekend")
     model.add(works[:, 1:-1].implies(works[:, :-2] | works[:, 2:]), weight=LONE_DAY, name="no lone day")
-
-    def draw(point: Point) -> Grid:
-        cells = {
-            place: Cell("·ELN"[kind], kind, point.in_conflict(shift[place]), filled=kind != OFF)
-            for place in np.ndindex(nurses, days)
-            if (kind := point[shift[place]]) is not None
-        }
-        weekdays = ["MTWTFSS"[day % 7] for day in range(days)]
-        caption = "each nurse's early, late and night shifts"
-        return Grid(nurses, days, cells, column_labels=weekdays, blocks=(nurses, 7), caption=caption)
-
-    model.drawing = draw
     return model

@@ -3,8 +3,8 @@
 from random import Random
 from typing import NamedTuple
 
-from hybrid_async import Grid, Model, Point, cumulative
-from hybrid_async.problems import Bar, between, numbered, require_at_least, time_chart
+from hybrid_async import Model, cumulative
+from hybrid_async.problems import between, require_at_least
 
 
 class Project(NamedTuple):
@@ -37,15 +37,4 @@ def build(tasks: int = 40, resources: int = 4, seed: int = 1) -> Model:
     for resource, capacity in enumerate(capacities):
         model.add(cumulative(start, durations, demands[resource], capacity), name=f"resource {resource}")
     model.minimize(end.max())
-
-    def draw(point: Point) -> Grid:
-        placed = sorted((at, task) for task in range(tasks) if (at := point[start[task]]) is not None)
-        free_from, bars = [0], []
-        for at, task in placed:  # each goes in the first row that has room
-            row = next((row for row, time in enumerate(free_from) if time <= at), len(free_from))
-            free_from[row : row + 1] = [at + durations[task]]
-            bars.append(Bar(row, at, durations[task], task + 1, point.in_conflict(start[task])))
-        return time_chart(bars, numbered(len(free_from)), "the tasks that run side by side")
-
-    model.drawing = draw
     return model

@@ -5,11 +5,10 @@ from random import Random
 
 import numpy as np
 
-from hybrid_async import Cell, Grid, Model, Point, routes
+from hybrid_async import Model, routes
 from hybrid_async.problems import between, require_at_least
 
 SIDE = 100  # of the square that the customers live in
-MAP_ROWS, MAP_COLUMNS = 16, 40
 
 
 def places(customers: int, seed: int) -> tuple[list[tuple[int, int]], list[int]]:
@@ -37,21 +36,4 @@ def build(customers: int = 20, vehicles: int = 4, seed: int = 1) -> Model:
     model.add(arc[0].sum() >= math.ceil(sum(demands) / capacity), name="enough vehicles")
     model.add(arc[1:, 1:].implies(load[:, np.newaxis] + demands[1:] <= load), name="capacity")
     model.minimize((distance * arc).sum())
-
-    def draw(point: Point) -> Grid:
-        spots = np.array(sites) * (MAP_ROWS, MAP_COLUMNS) // SIDE
-        taken = [(i, j) for i, j in np.ndindex(arc.shape) if point[arc[i, j]]]
-        after, colors = dict(taken), {0: 0}
-        for vehicle, node in enumerate((j for i, j in taken if i == 0), 1):
-            while node not in colors:
-                colors[node], node = vehicle, after.get(node, 0)
-        cells = {}
-        for i, j in taken[: 2 * len(sites)]:  # a point that is far from a solution has many more
-            for row, column in np.linspace(spots[i], spots[j], MAP_COLUMNS).round().astype(int).tolist():
-                cells[row, column] = Cell("·", colors.get(i or j, 0), faint=True)
-        for node, (row, column) in reversed(list(enumerate(spots.tolist()))):
-            cells[row, column] = Cell("o" if node else "D", colors.get(node, 0), filled=node in colors)
-        return Grid(MAP_ROWS, MAP_COLUMNS, cells, cell_width=1, caption="the routes from the depot, D")
-
-    model.drawing = draw
     return model

@@ -1,17 +1,24 @@
 """Points and tables as aligned text."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
 
 from hybrid_async.errors import plain
+
+if TYPE_CHECKING:
+    from hybrid_async.model.words import Vocabulary
+    from hybrid_async.runtime.solution import Solution
 
 LINE_WIDTH = 100
 WIDEST_ALIGNED_NAME = 24
 
 
-def point(values: Mapping[str, Any]) -> list[str]:
-    """A line for each variable, and a grid for each array."""
-    blocks = [block for name in values for block in _blocks(plain(name), values[name])]
+def point(values: Solution) -> list[str]:
+    """A line for each variable, and a grid for each array, in the model's own words."""
+    words = values._model._words
+    blocks = [block for name in values for block in _blocks(plain(name), values[name], words.get(name))]
     indent = min(max((len(name) for name, _ in blocks), default=0), WIDEST_ALIGNED_NAME)
     lines: list[str] = []
     for name, rows in blocks:
@@ -34,22 +41,38 @@ def table(rows: Sequence[Sequence[str]], left: int = 1) -> list[str]:
     ]
 
 
-def _blocks(name: str, value: Any) -> Iterator[tuple[str, list[str]]]:
+def _blocks(
+    name: str, value: Any, words: Vocabulary | None, axis: int = 0
+) -> Iterator[tuple[str, list[str]]]:
+    """An array whose indices are the model's own has them in its name."""
     if type(value) is not list:  # a set's members are one cell
-        yield name, [_cell(value)]
+        yield name, [_cell(value, words)]
     elif not value or (type(value[0]) is list and not value[0]):
         yield name, ["[]"]
     elif not all(type(row) is list and row for row in value):
-        yield name, _wrapped(list(map(_cell, value)))
+        yield name + _index_sets(words, axis, [value]), _wrapped([_cell(each, words) for each in value])
     elif type(value[0][0]) is not list:
-        yield name, _aligned([list(map(_cell, row)) for row in value])
+        rows = [[_cell(each, words) for each in row] for row in value]
+        yield name + _index_sets(words, axis, [value, value[0]]), _aligned(rows)
     else:
         for place, layer in enumerate(value):
-            yield from _blocks(f"{name}[{place}]", layer)
+            yield from _blocks(
+                f"{name}[{plain(words.label(axis, place)) if words else place}]", layer, words, axis + 1
+            )
 
 
-def _cell(value: object) -> str:
-    return "*" if value is None else plain(str(value))
+def _index_sets(words: Vocabulary | None, first: int, lists: Sequence[list[Any]]) -> str:
+    if not words or len(words.axes) != first + len(lists):
+        return ""
+    ends = (
+        f"{words.label(axis, 0)}..{words.label(axis, len(each) - 1)}"
+        for axis, each in enumerate(lists, first)
+    )
+    return plain(f"[{', '.join(ends)}]")
+
+
+def _cell(value: object, words: Vocabulary | None) -> str:
+    return plain(words.spelt(value)) if words else "*" if value is None else plain(str(value))
 
 
 def _wrapped(cells: list[str]) -> list[str]:

@@ -12,7 +12,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from hybrid_async.cli import arguments, interrupts
+from hybrid_async.arguments import parse_arguments
+from hybrid_async.cli import interrupts
 from hybrid_async.cli.options import Choice, Goal, Running, Source
 from hybrid_async.errors import InputError
 from hybrid_async.runtime.options import Options
@@ -51,7 +52,7 @@ class _OutOfTime(BaseException):
 
 
 def read(source: Source, goal: Goal, running: Running, choice: Choice | None = None, **more: object) -> Job:
-    data, parameters = arguments.split(source.words or [])
+    data, parameters = parse_arguments(source.words or [])
     job = Job(source.source, parameters, goal.keywords() | running.keywords() | more)
     for path in (source.source, *data) if running.output and running.output.exists() else ():
         if os.path.exists(path) and os.path.samefile(path, job.options["output"]):

@@ -176,6 +176,9 @@ class Display:
     explain: Annotated[
         bool, option("--explain", OUTPUT, "If unsatisfiable, name a minimal set of conflicting constraints.")
     ] = False
+    profile: Annotated[
+        bool, option("--profile", OUTPUT, "Show each constraint's share of the time, prunings and conflicts.")
+    ] = False
     format: Annotated[
         str | None, option("--format", OUTPUT, "xcsp3 or dimacs: print that competition's lines.", "NAME")
     ] = None
@@ -186,6 +189,11 @@ class Display:
         self.format = self.format and self.format.lower()
         if self.format and (self.json or self.explain):
             raise InputError("--format cannot be used with --json or --explain")
+        if self.format and self.profile:
+            raise InputError("--format cannot be used with --profile")
+
+    def keywords(self) -> dict[str, Any]:
+        return {"profile": True} if self.profile else {}
 
     @property
     def exclusive(self) -> bool:

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from hybrid_async.cli import drawing, wording
+from hybrid_async.cli import drawing, profile, wording
 from hybrid_async.cli.job import Job
 from hybrid_async.cli.options import Display
 from hybrid_async.cli.terminal import Terminal, complain
@@ -58,6 +58,11 @@ def choose(job: Job, display: Display, terminal: Terminal) -> Report:
 class JsonReport(Report):
     def ended(self, result: Result, explanation: Explanation | None) -> list[str]:
         fields = result.to_dict()
+        fields.pop("profile", None)  # the dashboard makes one unasked
+        if self.display.profile:
+            fields["profile"] = result.profile and result.profile.to_dict()
+        if result.assumed:
+            fields["assumed"] = wording.assumptions(result)
         if self.display.explain:
             fields["explanation"] = explanation and explanation.to_dict()
         if result.solution is not None:
@@ -89,6 +94,7 @@ class Xcsp3Report(Report):
 
         solution = None if self._listed else result.solution
         notes = [f"c {plain(wording.assumed_bounds(result))}"] if result.assumed_bounds else []
+        notes += _pin_comments(result)
         return (
             self._progress(result.objectives)
             + notes
@@ -122,7 +128,10 @@ class DimacsReport(Report):
         return [line for solution in solutions for line in self._values(solution)]
 
     def ended(self, result: Result, explanation: Explanation | None) -> list[str]:
-        lines = [f"s {'SATISFIABLE' if result.solution is not None else result.status.upper()}"]
+        lines = [
+            *_pin_comments(result),
+            f"s {'SATISFIABLE' if result.solution is not None else result.status.upper()}",
+        ]
         if result.solution is not None and not self._listed:
             lines += self._values(result.solution)
         if result.complete and self.job.options.get("all_solutions"):
@@ -164,6 +173,10 @@ class TextReport(Report):
     def ended(self, result: Result, explanation: Explanation | None) -> list[str]:
         lines = [""] if self._n_shown and result.objective is not None and not self._listed else []
         lines.append(self.terminal.bold(wording.verdict(self.job, result)))
+        if result.assumed:
+            lines.append(
+                plain(f"That is with the pins that you kept: {'; '.join(wording.assumptions(result))}.")
+            )
         if self._listed and self._n_shown < result.solution_count:
             lines.append(f"The last {result.solution_count - self._n_shown:,} were not printed.")
         if result.solution is not None and not self._listed and self.job.options.get("keep_solutions", True):
@@ -184,6 +197,8 @@ class TextReport(Report):
             lines += ["", plain(f"Wrote {written} to {output}.")]
         if (saved := self.job.options.get("checkpoint")) and _can_go_on(result) and os.path.exists(saved):
             lines += ["", plain(f"To go on: hybrid-async resume {shlex.quote(str(saved))}")]
+        if self.display.profile and result.profile:
+            lines += ["", *profile.lines(result.profile)]
         return [*lines, "", self.terminal.dim(wording.counters(result))]
 
     def _drawn(self, solutions: Sequence[Solution]) -> Iterator[list[str]]:
@@ -205,6 +220,10 @@ class OutputItemReport(TextReport):
         else:
             for text, report in zip(texts, _checked(self.job, solutions), strict=True):
                 yield report + _lines(text)
+
+
+def _pin_comments(result: Result) -> list[str]:
+    return [f"c assuming {plain(each)}" for each in wording.assumptions(result)] if result.assumed else []
 
 
 def _lines(text: str) -> list[str]:

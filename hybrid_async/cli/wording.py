@@ -40,6 +40,14 @@ def assumed_bounds(result: Result) -> str:
     return f"It was assumed that {plain(name)} is {range_in_words(*ends)}{more}."
 
 
+def assumptions(result: Result) -> list[str]:
+    """On the command line they are a kept what-if's pins, so there is a solution."""
+    from hybrid_async.model.words import Words
+
+    assert result.solution is not None
+    return list(map(Words(result.solution._model).pin, result.assumed))
+
+
 def verdict(job: Job, result: Result) -> str:
     if not result.assumed_bounds:
         return _plain_verdict(job, result)

@@ -3,6 +3,7 @@ cimport cython
 from hybrid_async.kernel.domain cimport Var
 from hybrid_async.kernel.machine cimport Moat, Status, address, f64, i32, i32s, i64, u64
 from hybrid_async.kernel.memory cimport Owner
+from hybrid_async.kernel.meter cimport Meter
 from hybrid_async.kernel.propagator cimport PRIORITIES, Batch, Propagator, Watch
 from hybrid_async.kernel.signal cimport Signal
 from hybrid_async.kernel.store cimport Request, Store
@@ -29,6 +30,7 @@ cdef class Network(Owner):
     cdef Moat front_moat
     cdef readonly Store store
     cdef Signal signal
+    cdef Meter meter
     cdef list propagators  # keeps alive what the watches point at
     cdef Propagator learner
     cdef Watch* watches
@@ -55,6 +57,7 @@ cdef class Network(Owner):
     cdef inline void wake(self, Batch* batch, u64 members) noexcept nogil
     cdef inline address next_scheduled(self) noexcept nogil
     cdef inline address tell(self, Var x) noexcept nogil
+    cdef void charge_watcher(self, Var x, address failed) noexcept nogil
     cdef Status propagate(self) noexcept nogil
     cdef bint run_redundant(self, Propagator propagator) noexcept nogil
     cdef void end_rests(self) noexcept nogil

@@ -5,6 +5,7 @@ from typing import Any
 
 import cython
 import numpy as np
+from cython.cimports.hybrid_async.kernel.chance import random_below
 from cython.cimports.hybrid_async.kernel.domain import BOUNDS, FIXED, REMOVED, Var, Vars, is_fixed
 from cython.cimports.hybrid_async.kernel.machine import (
     ALL_BITS,
@@ -21,6 +22,7 @@ from cython.cimports.hybrid_async.kernel.machine import (
     u64,
 )
 from cython.cimports.hybrid_async.kernel.memory import Owner, array_data
+from cython.cimports.hybrid_async.kernel.meter import CONFLICTS, NO_ORIGIN, is_due, is_on, lapse
 from cython.cimports.hybrid_async.kernel.network import REDUCTIONS_PER_REST, TRACE, Alarm, Queue
 from cython.cimports.hybrid_async.kernel.propagator import PRIORITIES, Batch, Propagator, Watch
 from cython.cimports.hybrid_async.kernel.signal import Signal
@@ -44,7 +46,7 @@ class Network(Owner):
         self, store: Store, propagators: list, signal: Signal, learner: Propagator | None = None
     ) -> None:
         """The learner watches nothing. Once it is not idle, it hears of every change, by the variable's index."""
-        self.store, self.signal, self.learner = store, signal, learner
+        self.store, self.signal, self.meter, self.learner = store, signal, signal.meter, learner
         self.propagators = propagators if learner is None else [*propagators, learner]
         self.work_limit = LIMIT
         self.form_batches()
@@ -164,6 +166,9 @@ class Network(Owner):
         if x.cause != cython.NULL:
             spared_batch = cython.cast(Propagator, x.cause).batch
             spared = cython.cast(Propagator, x.cause).bit * cython.cast(Propagator, x.cause).idempotent
+            self.meter.countdown -= 1
+            if self.meter.countdown < 0:
+                self.meter.sample(cython.cast(Propagator, x.cause).latest_origin())
         x.events, self.trace[self.n_traced & (TRACE - 1)] = 0, x
         self.n_traced += x.index < self.store.n_model_vars
         first: i64 = self.starts[2 * x.index]
@@ -188,13 +193,26 @@ class Network(Owner):
             self.wake(batch, members & ~(spared * (batch == spared_batch)))
         return cython.NULL
 
+    def charge_watcher(self, x: Var, failed: address) -> None:
+        """Telling a variable's watchers took the time, so one of them is drawn."""
+        first: i64 = self.starts[2 * x.index]
+        count: i64 = self.starts[2 * x.index + 1 + is_fixed(x)] - first
+        drawn: address = failed
+        if count and not failed:
+            drawn = self.watches[first + random_below(cython.address(self.meter.chance), count)].propagator
+        self.meter.charge(cython.cast(Propagator, drawn).latest_origin() if drawn else NO_ORIGIN)
+
     def propagate(self) -> Status:
         """DONE at the fixpoint. After FAILED the caller must undo."""
         target: address
+        lapse(self.meter)
         while not self.signal.halted:
             if self.store.n_changed:
                 self.store.n_changed -= 1
-                target = self.tell(self.store.changed[self.store.n_changed])
+                x: Var = self.store.changed[self.store.n_changed]
+                target = self.tell(x)
+                if is_due(self.meter):
+                    self.charge_watcher(x, target)
                 if target:
                     return self.fail(cython.cast(Propagator, target))
                 continue
@@ -207,11 +225,14 @@ class Network(Owner):
                     self.end_rests()
                 return DONE
             self.store.work += 12
-            if not (
+            consistent: cython.bint = (
                 self.run_redundant(cython.cast(Propagator, target))
                 if cython.cast(Propagator, target).redundant and self.thrifty
                 else cython.cast(Propagator, target).propagate(self.store)
-            ):
+            )
+            if is_due(self.meter):
+                self.meter.charge(cython.cast(Propagator, target).latest_origin())
+            if not consistent:
                 return self.fail(cython.cast(Propagator, target))
             if self.store.work >= self.work_limit:
                 self.overran = True
@@ -240,6 +261,8 @@ class Network(Owner):
     def fail(self, propagator: Propagator) -> Status:
         self.store.cause = cython.NULL
         propagator.failures += 1
+        if is_on(self.meter):
+            self.meter.add(propagator.latest_origin(), CONFLICTS, 1)
         if self.blame_amount:
             propagator.blame(self.store, self.blame_amount)
             # No search splits on an auxiliary variable, so there the blame goes to what led up to the failure.

@@ -40,6 +40,7 @@ cdef class Propagator(Owner):
     cdef bint propagate(self, Store store) noexcept nogil
     cdef bint on_change(self, Store store, i32 position) noexcept nogil
     cdef void blame(self, Store store, f64 amount) noexcept nogil
+    cdef i32 latest_origin(self) noexcept nogil
 
 
 # The constraint holds throughout the box: queue it no more until undone. Answers True, to end a `propagate`.

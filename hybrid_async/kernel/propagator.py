@@ -69,5 +69,9 @@ class Propagator(Owner):
                 x.weight += amount / unfixed
         store.work += 2 * self.arity
 
+    def latest_origin(self) -> i32:
+        """Of what it has just run."""
+        return self.origin
+
     def count_failures(self, counts: Counter) -> None:
         counts[self.origin] += self.failures

@@ -1,6 +1,7 @@
 cimport cython
 
 from hybrid_async.kernel.machine cimport Moat, i64
+from hybrid_async.kernel.meter cimport Meter
 
 
 @cython.final
@@ -9,4 +10,5 @@ cdef class Signal:
     cdef volatile bint halted
     cdef volatile bint wanted
     cdef volatile i64 bound
+    cdef readonly Meter meter  # it goes where the signal goes: to all of one worker's back ends
     cdef Moat back_moat

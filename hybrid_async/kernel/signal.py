@@ -1,11 +1,12 @@
 """The flags that the manager raises while a worker's slice runs in another thread."""
 
 from cython.cimports.hybrid_async.kernel.machine import LIMIT, i64
+from cython.cimports.hybrid_async.kernel.meter import Meter
 
 
 class Signal:
     def __init__(self) -> None:
-        self.bound = LIMIT
+        self.bound, self.meter = LIMIT, Meter()
 
     def halt(self) -> None:
         """End the slice at once."""

@@ -312,11 +312,14 @@ def bottom_up(
             yield stack.pop()
 
 
-def describe(expr: Expr, depth: int = 6) -> str:
+def describe(expr: Expr, depth: int = 6, name_of: Callable[[Variable], str] | None = None) -> str:
     """An expression as a short line of text."""
+    if name_of and isinstance(expr, Variable):
+        return name_of(expr)
     if depth == 0 and expr.args:
         return "…"
-    text = expr.text([describe(arg, depth - 1) for arg in expr.args[:12]] + ["…"] * (len(expr.args) > 12))
+    args = [describe(arg, depth - 1, name_of) for arg in expr.args[:12]]
+    text = expr.text(args + ["…"] * (len(expr.args) > 12))
     return text if len(text) <= 100 else text[:99] + "…"
 
 

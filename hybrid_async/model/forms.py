@@ -42,6 +42,22 @@ def composed(form: Form, values: Iterator[int]) -> Any:
     raise ValueError(f"{form!r} is not a form")
 
 
+def size_of(form: Form) -> int:
+    """How many values it takes."""
+    match form:
+        case "int":
+            return 1
+        case ["optional"]:
+            return 2
+        case ["set", possible]:
+            return len(possible)
+        case ["list", items]:
+            return sum(map(size_of, items))
+        case ["record", fields]:
+            return sum(map(size_of, fields.values()))
+    return 0
+
+
 def cells(name: str, form: Form, value: Any) -> Iterator[tuple[str, Any]]:
     """The value's columns in a table, each with its name."""
     match form:

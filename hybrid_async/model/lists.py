@@ -10,8 +10,10 @@ from itertools import chain
 from operator import itemgetter
 from typing import Any, Self, TypeVar, overload
 
+import numpy as np
+
 from hybrid_async.model.domain import Domain
-from hybrid_async.model.expression import Expr, Variable
+from hybrid_async.model.expression import KINDS, Expr, Variable
 from hybrid_async.model.flat import FlatForm, row_label
 from hybrid_async.model.origins import Name, Origin
 from hybrid_async.model.parts import Block, Constraint, Declaration
@@ -125,18 +127,31 @@ class Constraints(_Joined[Constraint]):
         if self.flat and place < self.n_flat:
             origin = self.flat.origin(place)
             return row_label(origin), origin, True
-        entry, cell = self._entry(place)
+        entry, cell = self.entry(place)
         if isinstance(entry, Block):
             return entry.label(cell), entry.origin, False
         return entry.label, entry.origin, entry.is_row
 
-    def is_a(self, place: int, kind: type[Expr]) -> bool:
-        """Whether its condition is of this kind, without building it."""
+    def kind(self, place: int) -> str:
+        """Of its condition, without building it."""
         if self.flat and place < self.n_flat:
             node, nodes = self.flat.conditions[place], self.flat.nodes
-            return bool(node >= 0) and isinstance(nodes.prototypes[nodes.operators[node]], kind)
-        entry, _ = self._entry(place)
-        return isinstance(entry.conditions.prototype if isinstance(entry, Block) else entry.condition, kind)
+            return Variable.kind if node < 0 else nodes.prototypes[nodes.operators[node]].kind
+        entry, _ = self.entry(place)
+        return (entry.conditions.prototype if isinstance(entry, Block) else entry.condition).kind
+
+    def is_a(self, place: int, kind: type[Expr]) -> bool:
+        return issubclass(KINDS[self.kind(place)], kind)
+
+    def places_of(self, *kinds: type[Expr]) -> Iterator[int]:
+        """Of the constraints whose conditions are of these kinds."""
+        if flat := self.flat:
+            is_wanted = np.array([isinstance(each, kinds) for each in flat.nodes.prototypes])
+            rows = np.flatnonzero(flat.conditions >= 0)
+            yield from rows[is_wanted[flat.nodes.operators[flat.conditions[rows]]]].tolist()
+        for place, each in self.entries():
+            if not isinstance(each, Block) and isinstance(each.condition, kinds):
+                yield place
 
     def whole(self, place: int) -> Hashable:
         """Equal for the places that are one constraint to the user."""
@@ -173,10 +188,10 @@ class Constraints(_Joined[Constraint]):
     def _at(self, place: int) -> Constraint:
         if self.flat and place < self.n_flat:
             return self.flat.constraint(place)
-        entry, cell = self._entry(place)
+        entry, cell = self.entry(place)
         return entry.constraint(cell) if isinstance(entry, Block) else entry
 
-    def _entry(self, place: int) -> tuple[Constraint | Block, int]:
+    def entry(self, place: int) -> tuple[Constraint | Block, int]:
         """The entry of `added` that holds a place, and the cell of a block."""
         if not (after := bisect_right(self._blocks, place, key=itemgetter(0))):
             return self.added[place - self.n_flat], 0

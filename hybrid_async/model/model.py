@@ -7,6 +7,7 @@ import math
 import sys
 from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
+from enum import EnumType
 from typing import TYPE_CHECKING, Any, Self, TypeAlias, overload
 
 from hybrid_async.collector import collector_paused
@@ -25,6 +26,7 @@ from hybrid_async.model.lists import Constraints, Declarations, Variables
 from hybrid_async.model.origins import Origin, origin_of_call
 from hybrid_async.model.parts import AssumedBounds, Block, Constraint, Declaration, Objective, SearchPhase
 from hybrid_async.model.per_cell import cell_domains, weighted_conditions
+from hybrid_async.model.words import Vocabulary
 
 if TYPE_CHECKING:
     from hybrid_async.model.static_types import ExprArray, Matrix, Vector
@@ -50,6 +52,7 @@ class Model:
         self._phases: list[SearchPhase] = []
         self._hint: dict[int, int] = {}  # by index: the values that a file says to start from
         self._symbols: dict[str, tuple[str, ...]] = {}  # by declaration: the symbol of each value
+        self._words: dict[str, Vocabulary] = {}  # by declaration, where it has words of its own
         self._undefined: set[int] = set()  # indices of fixed variables that only fill the holes of arrays
         self._forms: dict[str, Form] = {}  # by declaration, where its value is no integer or array of them
         self._projection: list[int] | None = None  # replaces the outputs in telling solutions apart
@@ -61,7 +64,9 @@ class Model:
 
     def int_var(self, name: str, domain: Iterable[int], *, output: bool = True) -> Variable:
         """A variable that takes one of the values of `domain`: a range or any collection of integers."""
-        return self._declare_one(name, Domain.of(domain), output)
+        variable = self._declare_one(name, Domain.of(domain), output)
+        self._name_values(name, domain)
+        return variable
 
     # To mypy a numpy array's shape is a tuple of any length, and the empty one is there to catch it.
     @overload
@@ -94,7 +99,9 @@ class Model:
         if not sizes or min(sizes) < 0:
             raise InputError(f"the shape of {name!r} must be one or more sizes, none negative, not {shape!r}")
         self._check_room(name, math.prod(sizes))
-        return lookup.array_of(self._declare(name, sizes, cell_domains(domain, sizes, name), output), sizes)
+        variables = self._declare(name, sizes, cell_domains(domain, sizes, name), output)
+        self._name_values(name, domain)
+        return lookup.array_of(variables, sizes)
 
     def bool_var(self, name: str, *, output: bool = True) -> Variable:
         """A variable that is 0 or 1, and can stand as a condition."""
@@ -191,7 +198,7 @@ class Model:
         return state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
+        vars(self).update({"_words": {}} | state)
         (steps, ends), notes = state["_constraints"]
         roots = pickling.rebuilt(steps, ends)
         sources = zip(roots[len(notes) :], state["_objective"], strict=True)
@@ -317,6 +324,11 @@ class Model:
         self._declarations.added[name] = _record(Declaration, (index, (), shown))
         variables.added.append(variable := Variable(index, name, domain))
         return variable
+
+    def _name_values(self, name: str, domain: Any) -> None:
+        if isinstance(domain, EnumType):
+            members: Iterable[Any] = domain
+            self._words[name] = Vocabulary((), {int(member): member.name for member in members})
 
     def _check_name(self, name: str) -> None:
         if not isinstance(name, str) or not name:

@@ -40,6 +40,21 @@ class Nodes:
                 seen |= fresh
         return {~node for node in seen if node < 0}
 
+    def is_smaller(self, root: int, size: int) -> bool:
+        """Whether the node has fewer arguments than that, with all of theirs."""
+        waiting = [root]
+        while waiting and size > 0:
+            if (node := waiting.pop()) >= 0 and (
+                size := size - (self.starts[node + 1] - self.starts[node])
+            ) > 0:
+                waiting += self.arguments_of(node)
+        return bool(size > 0)
+
+    def constants(self, nodes: NDArray[np.int32]) -> NDArray[np.int64] | None:
+        """Their values, if all are constants."""
+        is_constant = (nodes >= 0).all() and (self.operators[nodes] == CONSTANT).all()
+        return self.values[nodes] if is_constant else None
+
     def expression(self, root: int, made: dict[int, Expr], variable: Callable[[int], Expr]) -> Expr:
         """A node as an object. Those in `made` are used again, so that what nodes share their objects do too."""
         stack = [root]

@@ -116,7 +116,8 @@ class Driver:
             if run.closed.is_set:
                 return
             raise
-        run.manager = manager
+        run.manager, manager.preferences = manager, run.preferences
+        manager.begin(run.search)
         if output:
             output.begin(manager, start)  # only now, so that bad input spoils no file
         if self.feed:

@@ -2,27 +2,27 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+import threading
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hybrid_async.collector import collector_paused
-from hybrid_async.kernel.search.loop import Loop, Outcome
 from hybrid_async.kernel.search.population import Population
 from hybrid_async.kernel.signal import Signal
 from hybrid_async.lowering.lowered import Lowered
-from hybrid_async.model.domain import LIMIT, Domain
+from hybrid_async.model.domain import LIMIT
+from hybrid_async.runtime.narration import Narrator
 from hybrid_async.runtime.sight import Sight
 from hybrid_async.strategies import searches
 from hybrid_async.strategies.auto import Portfolio
 from hybrid_async.strategies.learning import Lemmas, Tutor
-from hybrid_async.strategies.schedule import Deed, Schedule, Setting
+from hybrid_async.strategies.schedule import Deed, Preferences, Schedule, Setting
 from hybrid_async.strategies.strategy import ANNOTATED, AUTO
 from hybrid_async.strategies.toolkit import Toolkit
 
 Rows = NDArray[np.int64]
-FRESH_STEP = 0, LIMIT, 0  # of a step so far: its moves, its least eval, its solutions
 
 
 class Order(NamedTuple):
@@ -37,6 +37,8 @@ class Order(NamedTuple):
     narrate: bool
     lemmas: tuple[Lemmas, ...] = ()
     work: int | None = None  # it ends after this much, where no timer would end it
+    preferences: Preferences | None = None
+    profile: bool = False
 
 
 class Report(NamedTuple):
@@ -60,6 +62,7 @@ class Report(NamedTuple):
     conflicts: int = 0
     lemmas: tuple[Lemmas, ...] = ()
     deeds: tuple[Deed, ...] = ()  # in order, so each has the next of the rows
+    readings: tuple[tuple[int, Rows], ...] = ()  # of the meter
 
 
 class Engine:
@@ -69,7 +72,8 @@ class Engine:
         self.tutor: Tutor | None = None  # its toolkits share it, so that a switch loses no clause
         self._ready: tuple[Setting, Toolkit, Schedule] | None = None
         self.toolkit: Toolkit | None = None  # the one that holds the lease
-        self._step = FRESH_STEP
+        self._narrator = Narrator(lowered.model)
+        self._beating: threading.Thread | None = None
 
     def is_ready(self, setting: Setting) -> bool:
         return self._ready is not None and self._ready[0] is setting and not self._ready[2].unprepared
@@ -130,7 +134,8 @@ class Engine:
         """Let go of the lease and of any step under way. The next slice needs a new setting."""
         if self.toolkit:
             self.toolkit.space.attach(Population())
-            self.toolkit, self._step = None, FRESH_STEP
+            self.toolkit = None
+            self._narrator.forget()
 
     def run(self, order: Order, lease: Population) -> Report:
         assert self._ready is not None
@@ -148,7 +153,13 @@ class Engine:
         if order.work is not None:
             space.rest_after(order.work)
         toolkit.tutor.hear(order.lemmas, setting.workers > 1)
-        schedule.run(order.n_found)
+        schedule.prefer(order.preferences or {})
+        if order.profile:
+            self._start_meter()
+        try:
+            schedule.run(order.n_found)
+        finally:
+            readings = (self._signal.meter.end_slice(),) if order.profile else ()
         for error in (*self._lowered.terms.common.errors, *toolkit.errors):
             raise error
         if space.store.out_of_memory or lease.out_of_memory:
@@ -169,51 +180,18 @@ class Engine:
             in_step=schedule.in_step(),
             spent=schedule.spent,
             activity=schedule.name,
-            narration=self._narrate(toolkit, schedule) if order.narrate else "",
+            narration=self._narrator.line(toolkit, schedule) if order.narrate else "",
             conflicts=space.conflicts,
             lemmas=toolkit.tutor.tell(),
             deeds=deeds,
+            readings=readings,
         )
 
-    def _narrate(self, toolkit: Toolkit, schedule: Schedule) -> str:
-        """A line on the last step, once it has ended or found a solution. It may have taken several slices."""
-        space, activity = toolkit.space, schedule.activity
-        n_moves, least, n_found = FRESH_STEP if space.individuals else self._step
-        n_moves, least, n_found = n_moves + space.moves, min(least, space.recent_eval), n_found + space.n_rows
-        self._step = (n_moves, least, n_found) if activity.in_step() else FRESH_STEP
-        if activity.in_step() and not space.n_rows:
-            return ""
-        moves = f"{n_moves:,} move{'s' * (n_moves != 1)}" if n_moves else ""
-        moves += f" to eval {least}" if n_moves and least < LIMIT else ""
-        found = "found a solution" if n_found else ""
-        if not isinstance(activity, Loop):
-            learnt = f"learnt from {space.conflicts:,} conflict{'s' * (space.conflicts != 1)}"
-            parts = [moves or "tried a value", learnt * bool(space.conflicts), found]
-            return f"{schedule.name}: {', '.join(filter(None, parts))}"
-        ending = {
-            Outcome.EMPTY: "closed an individual with no solution",
-            Outcome.SOLVED: "closed its individual",
-        }
-        last = (
-            self._split_text(toolkit, activity)
-            if activity.outcome == Outcome.DIVIDED
-            else ending.get(activity.outcome)
-        )
-        return ", ".join(filter(None, [moves, found, last])) or "searched an individual"
-
-    def _split_text(self, toolkit: Toolkit, loop: Any) -> str:
-        conditions = loop.split.conditions()
-        var = conditions[0][0]
-        whole = left = Domain(toolkit.space.store.intervals(var))
-        parts = []
-        for _, negated, lo, hi, size in conditions:
-            left &= Domain([(lo, hi)]).complement(-LIMIT, LIMIT) if negated else Domain([(lo, hi)])
-            if size:
-                parts.append(repr(left) if len(left.intervals) > 1 else repr(left)[1:-1])
-                left = whole
-        return (
-            f"split {self._lowered.model._variables[var].name} into {', '.join(parts[:-1])} and {parts[-1]}"
-        )
+    def _start_meter(self) -> None:
+        self._signal.meter.begin_slice(len(self._lowered.model._constraints))
+        if not (self._beating and self._beating.is_alive()):
+            self._beating = threading.Thread(target=self._signal.meter.beat, name="profile", daemon=True)
+            self._beating.start()
 
 
 def _mixed(seed: int, rank: int) -> int:

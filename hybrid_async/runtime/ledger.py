@@ -21,6 +21,7 @@ class Ledger:
         self.count = 0  # delivered
         self.on_deliver: list[Callable[[Rows], None]] = []  # also for solutions that are not kept
         self.best: Rows | None = None  # the first solution, or the incumbent
+        self.beaten: Rows | None = None  # the incumbent before it
         self.surplus: Rows = np.empty((0, lowered.n_vars + 2), np.int64)  # new, but past the goal
         # The outputs of the solutions that were counted before their individual closed.
         self.early: set[bytes] = set()
@@ -59,7 +60,7 @@ class Ledger:
         if (cost := self.cost) is not None:
             rows = rows[rows[:, -2] < cost]
         if len(rows):
-            self.best = rows[-1].copy()
+            self.beaten, self.best = rows[-2].copy() if len(rows) > 1 else self.best, rows[-1].copy()
         return rows
 
     def deliver(self, rows: Rows, goal: int | None, least_cost: int = 0) -> None:

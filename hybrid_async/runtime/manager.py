@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import time
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -15,16 +16,21 @@ from hybrid_async.kernel.search.population import Population
 from hybrid_async.kernel.search.workspace import Source
 from hybrid_async.lowering.lowered import Lowered
 from hybrid_async.model.domain import LIMIT
+from hybrid_async.runtime.clock import Stopwatch
 from hybrid_async.runtime.credits import Credits
 from hybrid_async.runtime.dealer import Dealer
 from hybrid_async.runtime.engine import Order, Report, Rows
 from hybrid_async.runtime.ledger import Ledger
 from hybrid_async.runtime.library import Library
 from hybrid_async.runtime.options import DEFAULT_MAX_POPULATION, Options
+from hybrid_async.runtime.progress import Progress
 from hybrid_async.runtime.solution import Solution, scored
 from hybrid_async.runtime.worker import Worker
-from hybrid_async.strategies.schedule import Hint, Setting
+from hybrid_async.strategies.schedule import Deed, Hint, Preferences, Setting
 from hybrid_async.strategies.strategy import Stage
+
+if TYPE_CHECKING:
+    from hybrid_async.runtime.profile import Profiler
 
 
 @dataclass
@@ -49,6 +55,9 @@ class Manager:
         self.ledger = Ledger(lowered, options.keep_solutions)
         self.counters = Counters()
         self.library, self.credits = Library(), Credits()
+        self.progress = Progress(lowered.scoring)
+        self.profiler: Profiler | None = None
+        self.preferences: Preferences = {}
         self.best_point: Rows | None = None  # has `best_eval`, while there is no solution
         self.least_cost = -LIMIT if lowered.cost is None else lowered.cost.lo
         self.credit: int | None = None  # iterations that may begin, while the run is paced or stepped
@@ -59,7 +68,7 @@ class Manager:
         self.lists_optima = lowered.cost is not None and options.all_solutions
         self.proved = False  # a probe has shown the live individuals to be empty
         self.spent = False  # a local search that runs alone has nowhere to move
-        self._bound_due = 0.0
+        self._bound_due, self._last_prover = 0.0, ""
         optimising = lowered.cost is not None
         if options.diverse and optimising:
             raise InputError("diverse solutions are for models without an objective")
@@ -80,6 +89,18 @@ class Manager:
     def n_searching(self) -> int:
         """While the hint is tried, the others wait: a solution of theirs would come first, and be far from it."""
         return 1 if self.setting.tries_hint else self.setting.workers
+
+    def begin(self, clock: Stopwatch) -> None:
+        """Once a checkpoint, if there is one, has been restored."""
+        self.progress.clock = clock
+        if self.lowered.cost is not None:
+            if (cost := self.ledger.cost) is not None:
+                self.progress.improve(cost, "")
+            self.progress.prove(self.least_cost, cost, "")
+        if self.options.profile:
+            from hybrid_async.runtime.profile import Profiler
+
+            self.profiler = Profiler(self.lowered.model)
 
     def take_hint(self, hint: Hint) -> None:
         """With every worker at rest. It has nothing to say once the optimum is known."""
@@ -151,6 +172,8 @@ class Manager:
             incumbent=news,
             narrate=self.credit is not None,
             lemmas=lemmas,
+            preferences=self.preferences,
+            profile=self.profiler is not None,
         )
         return worker.order
 
@@ -164,11 +187,14 @@ class Manager:
         self.narration = report.narration or self.narration
         self.proved |= report.proved
         self.spent |= report.spent and not self.setting.tries_hint
-        rows = report.rows
+        rows, ago = report.rows, sum(deed.seconds for deed in report.deeds)
         for deed in report.deeds:
-            raised, self.least_cost = deed.least_cost > self.least_cost, max(self.least_cost, deed.least_cost)
-            self.credits.add(deed, self._admit(worker, rows[: deed.n_rows]) if deed.n_rows else 0, raised)
+            ago -= deed.seconds
+            self._credit(worker, deed, rows[: deed.n_rows], ago)
             rows = rows[deed.n_rows :]
+        for reading in report.readings:
+            assert self.profiler
+            self.profiler.add(*reading)
         if self.setting.optimising and self.ledger.cost is not None:
             self.proved |= self.least_cost >= self.ledger.cost
         self.library.add(worker.rank, report.lemmas)
@@ -208,6 +234,7 @@ class Manager:
             self.counters.closed = 1.0
         if self.setting.optimising and not self.dealer.size and (cost := self.ledger.cost) is not None:
             self.least_cost = cost
+            self.progress.prove(cost, cost, self._last_prover)
             if self.lists_optima:
                 self.list_optima()
         limit = self.options.iterations
@@ -245,6 +272,7 @@ class Manager:
         cost = self.ledger.cost
         if cost is not None or least < LIMIT:
             self.least_cost = max(self.least_cost, least if cost is None else min(least, cost))
+            self.progress.prove(self.least_cost, cost, self._last_prover)
 
     def _start_again(self) -> None:
         self.dealer.waiting = Population()
@@ -300,9 +328,24 @@ class Manager:
             counters.best_eval is None or report.best_eval < counters.best_eval
         ):
             counters.best_eval, self.best_point = report.best_eval, report.best_point
+            self.progress.nearer_at = self.progress.clock.seconds
 
-    def _admit(self, worker: Worker, rows: Rows) -> int:
-        """Answers how many of them are news."""
+    def _credit(self, worker: Worker, deed: Deed, rows: Rows, ago: float) -> None:
+        """The deed ended so many seconds before its slice did."""
+        raised, self.least_cost = deed.least_cost > self.least_cost, max(self.least_cost, deed.least_cost)
+        news = self._admit(worker, rows) if len(rows) else rows
+        self.credits.add(deed, len(news), raised and deed.proves)
+        self._last_prover = deed.search * deed.proves
+        if len(news):
+            self.progress.solved_at = self.progress.clock.seconds - ago
+        if self.setting.optimising:
+            for cost in news[:, -2].tolist():
+                self.progress.improve(cost, deed.search, ago)
+            if raised:
+                self.progress.prove(self.least_cost, self.ledger.cost, self._last_prover, ago)
+
+    def _admit(self, worker: Worker, rows: Rows) -> Rows:
+        """Answers those that are news."""
         setting, ledger = self.setting, self.ledger
         if setting.optimising:
             news = rows = ledger.improving(rows)
@@ -320,4 +363,4 @@ class Manager:
         found = ledger.cost if self.lowered.max_csp else 0
         if found is not None and (self.counters.best_eval is None or found < self.counters.best_eval):
             self.counters.best_eval = found
-        return len(news)
+        return news

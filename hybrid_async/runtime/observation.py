@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from contextlib import nullcontext
 from functools import partial
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import anyio
 import numpy as np
@@ -25,11 +25,18 @@ from hybrid_async.model.domain import LIMIT, Domain
 from hybrid_async.model.drawing import Point
 from hybrid_async.model.expression import Expr, Variable, bottom_up
 from hybrid_async.model.model import Model
+from hybrid_async.model.words import Words, runs_of
 from hybrid_async.runtime.handle import RunHandle
 from hybrid_async.runtime.manager import Manager
+from hybrid_async.runtime.outlook import outlook
+from hybrid_async.runtime.progress import Step
+from hybrid_async.runtime.result import Profile
 from hybrid_async.runtime.solution import Solution
 from hybrid_async.runtime.threads import in_thread
 from hybrid_async.strategies.toolkit import Toolkit
+
+if TYPE_CHECKING:
+    from hybrid_async.charts.finding import Charts
 
 MOST_NAMES = 20
 
@@ -46,7 +53,7 @@ class Snapshot(NamedTuple):
 
 class SearchView:
     def __init__(self, run: RunHandle, model: Model) -> None:
-        self._run, self._model = run, model
+        self._run, self._model, self._words = run, model, Words(model)
         self._failures: dict[Hashable, Counter[int]] = {}
         self._seen_violated: Counter[int] = Counter()
         self._wholes: dict[Hashable, int] = {}  # the row that stands for each of the user's constraints
@@ -62,8 +69,54 @@ class SearchView:
             for name, each in self._model._declarations.outputs().items()
         }
 
+    @property
+    def improvements(self) -> Sequence[Step]:
+        """Each better objective: its `seconds` of search, its `value`, and the `search` that found it."""
+        return self._run.manager.progress.improvements if self._run.manager else ()
+
+    @property
+    def bounds(self) -> Sequence[Step]:
+        """The same for the bound."""
+        return self._run.manager.progress.bounds if self._run.manager else ()
+
+    @property
+    def outlook(self) -> str:
+        """Where the run stands, in a sentence."""
+        return outlook(self._run.manager, self._run.search.seconds)
+
+    @property
+    def incumbents(self) -> list[Solution]:
+        """The best solution and the one that it beat, as far as there are any. Without an objective, the first."""
+        if not (manager := self._run.manager):
+            return []
+        rows = [row for row in (manager.ledger.best, manager.ledger.beaten) if row is not None]
+        return manager.solutions(np.array(rows)) if rows else []
+
+    async def profile(self) -> Profile | None:
+        """None without the `profile` option, and until the model is set up."""
+        if not ((manager := self._run.manager) and manager.profiler):
+            return None
+        return await in_thread(manager.profiler.profile, self.outlook, abandon_on_cancel=True)
+
+    async def charts(self) -> Charts:
+        """The `drawings` that the model's structure gives, and its outputs as `tables` and `grids`."""
+        from hybrid_async.charts.finding import charts_of
+
+        return await in_thread(charts_of, self._model, abandon_on_cancel=True)
+
+    async def printed(self, solution: Solution) -> str | None:
+        """By a MiniZinc model's output item. None for any other model."""
+        if not (printed := getattr(self._model, "printed", None)):
+            return None
+        return str((await in_thread(printed, [solution], abandon_on_cancel=True))[0])
+
+    def in_words(self, variable: Expr, values: Sequence[int] = ()) -> tuple[str, str]:
+        """A variable's name as the model has it, and these sorted values of it, as in "1..4, 7"."""
+        index = self._model._index_of(variable)
+        return self._words.name(index), self._words.domain(index, runs_of(values))
+
     async def snapshot(self, parts: int = 100) -> Snapshot | None:
-        """The search now, with its space cut into so many parts. None until the model is lowered."""
+        """The search now, with its space cut into so many parts. None until the model is set up."""
         if not isinstance(parts, int) or not 1 <= parts <= 10**6:
             raise InputError(f"parts must be a whole number from 1 to a million, not {parts!r}")
         # A remote slice works on a copy, so the leases can be read while it runs.
@@ -158,7 +211,7 @@ class SearchView:
             self._inspector = Toolkit(manager.lowered, Signal(), strong, None, 0)
         space = self._inspector.space
         space.attach(individual)
-        path = _conditions(self._model._variables, individual.forest([0])[0][1:, 1:5].tolist())
+        path = _conditions(self._model._variables, self._words, individual.forest([0])[0][1:, 1:5].tolist())
         return path, self._box(space.store) if space.visit(0) else None
 
     def _checked(self, values: Sequence[int]) -> Point:
@@ -189,15 +242,16 @@ def _domain(table: Any, words: Any, var: int) -> Sequence[int]:
     return tuple((lo + np.flatnonzero(bits[lo - base : hi - base + 1])).tolist())
 
 
-def _conditions(variables: Sequence[Variable], path: Iterable[Sequence[int]]) -> list[str]:
+def _conditions(variables: Sequence[Variable], words: Words, path: Iterable[Sequence[int]]) -> list[str]:
     """A path in words, with one condition for each variable."""
     left: dict[int, Domain] = {}
     for var, negated, lo, hi in path:
         kept = Domain([(lo, hi)]).complement(-LIMIT, LIMIT) if negated else Domain([(lo, hi)])
         left[var] = left.pop(var, variables[var].domain) & kept
+    texts = {var: words.domain(var, domain.intervals) for var, domain in left.items()}
     return [
-        f"{variables[var].name} {f'= {domain.lo}' if domain.size == 1 else f'in {domain!r}'}"
-        for var, domain in left.items()
+        f"{words.name(var)} = {text}" if left[var].size == 1 else f"{words.name(var)} in {{{text}}}"
+        for var, text in texts.items()
     ]
 
 

@@ -60,6 +60,7 @@ class Keywords(TypedDict, total=False):
     assume: Iterable[object] | Expr | None
     gap: float | None
     log: bool
+    profile: bool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,6 +88,7 @@ class Options:
     assume: Any = field(default=None, compare=False)  # a flat list, once checked
     gap: float | None = None
     log: bool = False
+    profile: bool = False
 
     @property
     def lowering(self) -> dict[str, bool]:
@@ -106,6 +108,7 @@ class Options:
             "presolve",
             "verify",
             "log",
+            "profile",
         ):
             if (flag := plain_number(getattr(self, name))) not in (0, 1, None):
                 raise InputError(f"{name} must be True or False, not {flag!r}")

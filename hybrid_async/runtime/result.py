@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
@@ -26,6 +27,32 @@ class SearchStats(NamedTuple):
     solutions: int  # that were new, or better
     bounds: int  # how often it raised the bound
     conflicts: int
+    seconds: float  # that the workers spent on it, added up
+    preference: str  # off, normal or favoured
+
+
+class Share(NamedTuple):
+    """A constraint's part of a run, each from 0 to 1."""
+
+    name: str
+    time: float  # of all the workers'
+    prunings: float  # of those that are due to some constraint
+    conflicts: float  # likewise
+    n_parts: int = 0  # that have had a count
+    parts: tuple[Any, ...] = ()  # the first few, each a `Share`
+
+    def to_dict(self) -> dict[str, Any]:
+        _, file, line = getattr(self.name, "_origin", None) or (None, None, None)
+        parts = [dict(zip(self._fields[:4], part, strict=False)) for part in self.parts]
+        return self._asdict() | {"name": str(self.name), "file": file, "line": line, "parts": parts}
+
+
+class Profile(NamedTuple):
+    outlook: str  # where the run stands, in a sentence
+    constraints: tuple[Share, ...]  # as the user wrote them, with the most time first
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"outlook": self.outlook, "constraints": [each.to_dict() for each in self.constraints]}
 
 
 @dataclass(frozen=True)
@@ -50,6 +77,14 @@ class Stats:
     conflicts: int = 0  # that the learner has learnt from
     searches: tuple[SearchStats, ...] = ()
     objectives: tuple[float, ...] = ()
+
+    @property
+    def gap(self) -> float | None:
+        """Between the objective and its bound, as a share of the objective."""
+        if self.objective is None or self.bound is None:
+            return None
+        distance = abs(self.objective - self.bound)
+        return distance / abs(self.objective) if self.objective else math.inf if distance else 0.0
 
 
 class Core(list[Any]):
@@ -83,6 +118,8 @@ class Result:
     searches: tuple[SearchStats, ...] = field(default=(), compare=False)
     objectives: list[float] = field(default_factory=list)  # `objective`, and then the later ones
     core: list[Any] = field(default_factory=list, compare=False)  # some assumptions that cannot all hold
+    assumed: list[Any] = field(default_factory=list, compare=False)  # all of them
+    profile: Profile | None = field(default=None, compare=False)  # if it was asked for
 
     def __repr__(self) -> str:
         return looks.as_text(self._summary())
@@ -115,11 +152,13 @@ class Result:
         return [*rows, ("seconds", f"{self.setup_seconds + self.seconds:.3f}")]
 
     def to_dict(self) -> dict[str, Any]:
-        """What `--json` prints: everything but `solutions` and `core`."""
-        items = ((name, value) for name, value in vars(self).items() if name not in ("solutions", "core"))
+        """What `--json` prints: everything but `solutions`, `core` and `assumed`, and `profile` only if it is there."""
+        left_out = ("solutions", "core", "assumed", "profile")
+        items = ((name, value) for name, value in vars(self).items() if name not in left_out)
         fields = {name: dict(value) if isinstance(value, Mapping) else value for name, value in items}
         searches = [search._asdict() for search in self.searches]
-        return fields | {"violated": list(map(str, self.violated)), "searches": searches}
+        fields |= {"violated": list(map(str, self.violated)), "searches": searches}
+        return fields | ({"profile": self.profile.to_dict()} if self.profile else {})
 
 
 def unstarted(stopped_by: str, setup_seconds: float) -> Result:

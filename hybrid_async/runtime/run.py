@@ -14,6 +14,7 @@ from hybrid_async.runtime.clock import Stopwatch
 from hybrid_async.runtime.lowerings import POLL
 from hybrid_async.runtime.manager import Manager
 from hybrid_async.runtime.options import LOCAL_CLUSTER, MOST_WORKERS, Options, default_workers
+from hybrid_async.strategies.schedule import Preferences
 from hybrid_async.strategies.strategy import cascade
 
 
@@ -41,6 +42,7 @@ class Run:
         self.paused = paused
         self.stepping = False
         self.pace: float | None = None
+        self.preferences: Preferences = {}
         self.searching = False  # the first slice has begun
         self.stopped_by: str | None = None  # set as soon as the run is to end; `finished` follows
         self.failure: BaseException | None = None

@@ -8,13 +8,13 @@ import os
 import time
 from collections.abc import AsyncIterator, Callable, Sequence
 from pathlib import Path
-from typing import Any, Self, Unpack
+from typing import Any, Self, Unpack, get_args
 
 import anyio
 import numpy as np
 
 from hybrid_async.caching import cached_property
-from hybrid_async.errors import InputError
+from hybrid_async.errors import InputError, unknown_name
 from hybrid_async.model.model import Model
 from hybrid_async.runtime import summary
 from hybrid_async.runtime.assumptions import Assumptions
@@ -27,6 +27,8 @@ from hybrid_async.runtime.solution import Solution
 from hybrid_async.runtime.sprint import sprint
 from hybrid_async.runtime.threads import in_thread
 from hybrid_async.scalars import plain_number
+from hybrid_async.strategies.schedule import Preference
+from hybrid_async.strategies.searches import SEARCHES
 from hybrid_async.strategies.strategy import Strategy, StrategySpec, cascade
 
 
@@ -181,6 +183,21 @@ class Solver:
         if run.stopped_by == "time-limit" and run.seconds_left > 0 and not (run.failure or self._cancelled):
             run.stopped_by = None
         run.update()
+
+    async def prefer(self, search: str, preference: Preference) -> None:
+        """Make one of `auto`'s searches "favoured", "off" or "normal" again."""
+        names = [each.name for each in SEARCHES]
+        if search not in names:
+            raise unknown_name("search", str(search), names)
+        if preference not in get_args(Preference):
+            raise unknown_name("preference", str(preference), get_args(Preference))
+        async with self._run.held() as manager:
+            wanted = {**self._run.preferences, search: preference}
+            if all(wanted.get(name) == "off" for name in names):
+                raise InputError(f"{search} is the last search that is on")
+            self._run.preferences = {name: each for name, each in wanted.items() if each != "normal"}
+            if manager:
+                manager.preferences = self._run.preferences
 
     async def save(self, path: str | os.PathLike[str] | None = None) -> Path:
         """Save a checkpoint now, to `path` or else to the `checkpoint` option's file. Returns which."""

@@ -56,7 +56,8 @@ def sprint(run: Run, assumptions: Assumptions, hint: Hint | None) -> Result | No
 def _is_plain(run: Run) -> bool:
     """Only `auto` is sure to come back from a reduction in which bounds creep."""
     options = run.options
-    others = options.output, options.checkpoint, options.resume, options.cluster, options.log, options.verify
+    files = options.output, options.checkpoint, options.resume
+    others = *files, options.cluster, options.log, options.verify, options.profile
     is_lone_auto = run.stages == [Stage(AUTO, None)] and options.workers in (None, 1) and not options.diverse
     return is_lone_auto and not any(others) and run.seconds_left >= LEAST_SECONDS
 

@@ -12,6 +12,7 @@ from hybrid_async.model.domain import LIMIT
 from hybrid_async.runtime.assumed_bounds import qualified
 from hybrid_async.runtime.engine import Rows
 from hybrid_async.runtime.manager import Manager
+from hybrid_async.runtime.outlook import outlook
 from hybrid_async.runtime.result import Result, Stats, Status, WorkerStats
 from hybrid_async.runtime.run import Run
 from hybrid_async.runtime.solution import Solution
@@ -64,7 +65,7 @@ def stats(manager: Manager, state: str, seconds: float) -> Stats:
             WorkerStats(w.activity if w.size or w.probes else "", w.size, w.individuals) for w in active
         ),
         conflicts=counters.conflicts,
-        searches=manager.credits.searches(),
+        searches=manager.credits.searches(manager.preferences),
         objectives=() if cost is None else tuple(lowered.scoring.objectives(cost)),
     )
 
@@ -111,6 +112,8 @@ def result(manager: Manager, stopped_by: str, setup_seconds: float, seconds: flo
         conflicts=now.conflicts,
         searches=now.searches,
         objectives=list(now.objectives),
+        assumed=list(manager.options.assume or ()),
+        profile=manager.profiler.profile(outlook(manager, seconds)) if manager.profiler else None,
     )
     return qualified(lowered.model, found, enumerated=manager.setting.optimum is not None)
 

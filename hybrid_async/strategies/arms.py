@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from hybrid_async.model.domain import LIMIT
-from hybrid_async.strategies.schedule import Setting
+from hybrid_async.strategies.schedule import Preference, Setting
 from hybrid_async.strategies.toolkit import Toolkit
 
 FIRST_TURN = 200_000  # about half a millisecond
@@ -91,6 +91,7 @@ class Arm:
         self.due = (
             0.0  # it goes next when this is the least: its work, each turn's divided by its weight then
         )
+        self.preference: Preference = "normal"
         self.work = 0
         self.work_at_gain = 0  # its own work when it last made progress
         self.merit = 0.0  # the shares of the gap that it has closed, the older ones fading
@@ -159,7 +160,7 @@ class Dive(Arm):
         is_outdone = (
             scene.n_found and scene.toolkit.tutor.learner is not None and not scene.setting.enumerating
         )
-        return 0 if is_outdone else max(self.recency, LEAST_DIVE)
+        return 0 if is_outdone and self.preference != "favoured" else max(self.recency, LEAST_DIVE)
 
 
 class Repair(Arm):

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from hybrid_async.model.domain import LIMIT
 from hybrid_async.strategies.arms import FIRST_TURN, MOST_QUICK_TERMS, Arm, Scene, Search
 from hybrid_async.strategies.learning_arms import EARLIEST_LEARNER, Learning
-from hybrid_async.strategies.schedule import Schedule, Setting
+from hybrid_async.strategies.schedule import Preferences, Schedule, Setting
 from hybrid_async.strategies.status import DONE, FAILED
 from hybrid_async.strategies.toolkit import Toolkit
 
@@ -25,6 +25,7 @@ REDUCTION_PER_TERM = 1_000  # on top of that, since a large model's first reduct
 MERIT_MEMORY = 0.25  # of the run so far, after which half of a search's merit has faded
 BOUND_MERIT = 0.25  # a bound that rises is worth less than a better solution, since most never reach one
 LEAST_MERIT = 0.02  # that is shared out as if some other search had it, so that a tiny gain earns little
+FAVOUR = 3  # the favoured searches together get at least so many times the work of the others
 MERIT_WEIGHT = 1.0  # a search that has all the merit gains this much of all the shares
 
 
@@ -51,6 +52,8 @@ class Portfolio(Schedule):
             share = sum(search.shares) if setting.workers == 1 else search.shares[rank % 2]
             if share and not (search.repeats_itself and rank >= len(search.shares)):
                 self._arms.append(search.kind(search, share, self._scene))
+        self._choices = choices
+        self._preferences: Preferences = {}
         self._learner = next((arm for arm in self._arms if isinstance(arm, Learning) and arm.cuts_in), None)
         self._stalled: Arm | None = None  # in the middle of a reduction, while the learner has a turn
         self._patience = LONGEST_REDUCTION + REDUCTION_PER_TERM * len(toolkit.lowered.terms)
@@ -68,6 +71,24 @@ class Portfolio(Schedule):
             if not self._arm.activity:
                 self._choose()
         self.activity, self.name, self.unprepared = self._arm.activity, self._arm.search.name, False
+
+    def prefer(self, preferences: Preferences) -> None:
+        if preferences == self._preferences:
+            return
+        self._preferences = preferences
+        own = {arm.search.name for arm in self._arms}
+        has_none = all(preferences.get(name) == "off" for name in own)
+        for search in self._choices:  # this worker takes up what it usually leaves to others
+            preference = preferences.get(search.name)
+            if search.name not in own and (preference == "favoured" or (has_none and preference != "off")):
+                self._arms.insert(-1, search.kind(search, max(search.shares), self._scene))
+                self._arms[-2].due = self._arm.due
+        first = min(arm.due for arm in self._arms)
+        for arm in self._arms:
+            arm.preference = preferences.get(arm.search.name, "normal")
+            arm.due = first - 1 if arm.preference == "favoured" else arm.due
+        if self._turn:
+            self._arm.activity.begin_turn(0)
 
     def in_step(self) -> bool:
         return super().in_step() or bool(self._stalled and self._stalled.activity.in_step())
@@ -118,7 +139,7 @@ class Portfolio(Schedule):
 
     def _cut_in(self) -> None:
         """Only the learner can run while the store is half reduced. It sees at once what bounds creep toward."""
-        if self._learner and self._learner.can_learn():
+        if self._learner and self._learner.preference != "off" and self._learner.can_learn():
             self._arm, self._stalled, self.unprepared = self._learner, self._arm, True
 
     def _begin_turn(self) -> Turn:
@@ -149,7 +170,8 @@ class Portfolio(Schedule):
         weights = {arm: arm.weight() for arm in self._arms}
         merit = sum(arm.merit for arm in self._arms)
         bonus = MERIT_WEIGHT * sum(weights.values()) / (merit + LEAST_MERIT)
-        return {arm: weight and weight + bonus * arm.merit for arm, weight in weights.items()}
+        weights = {arm: weight and weight + bonus * arm.merit for arm, weight in weights.items()}
+        return _as_preferred(weights) if self._preferences else weights
 
     def _choose(self) -> None:
         weights = self._weights()
@@ -161,3 +183,13 @@ class Portfolio(Schedule):
         self.unprepared = True
         self.probes = any(arm.probes for arm in ready)
         self._tree_leads = sum(-weight if arm.probes else weight for arm, weight in weights.items()) > 0
+
+
+def _as_preferred(weights: dict[Arm, float]) -> dict[Arm, float]:
+    """While none of the searches that are on can run, all go on as usual, so that a run never stands still."""
+    left = {arm: 0 if arm.preference == "off" else weight for arm, weight in weights.items()}
+    favoured = [arm for arm, weight in left.items() if weight and arm.preference == "favoured"]
+    others = sum(weight for arm, weight in left.items() if arm not in favoured)
+    for arm in favoured:
+        left[arm] = max(left[arm], FAVOUR * others / len(favoured))
+    return left if any(left.values()) else weights

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import time
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from hybrid_async.kernel.search.probes import Wandering
 from hybrid_async.model.domain import LIMIT
 from hybrid_async.strategies.status import DONE
 from hybrid_async.strategies.strategy import LEARNING, Strategy
 from hybrid_async.strategies.toolkit import Toolkit
+
+Preference = Literal["off", "normal", "favoured"]
+Preferences = Mapping[str, Preference]  # by search; one that is not in it is normal
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +56,8 @@ class Deed(NamedTuple):
     conflicts: int
     n_rows: int
     least_cost: int  # that was proved by its end
+    seconds: float
+    proves: bool  # if not, a bound that moved meanwhile is due to pruning with a new solution
 
 
 class Schedule:
@@ -84,6 +90,9 @@ class Schedule:
     def prepare(self) -> None:
         """Build what is missing."""
 
+    def prefer(self, preferences: Preferences) -> None:
+        """Before a slice. Only a portfolio has searches to choose among."""
+
     def run(self, n_found: int) -> None:
         """Work until the slice ends."""
         self.spent = self.spent or self._advance() == DONE
@@ -91,9 +100,11 @@ class Schedule:
     def _advance(self) -> int:
         space = self._space
         work, conflicts, n_rows = space.store.work, space.conflicts, space.n_rows
+        began = time.perf_counter()
         status: int = self.activity.run()
         done = space.store.work - work, space.conflicts - conflicts, space.n_rows - n_rows
-        self.deeds.append(Deed(self.name, *done, space.root_least_cost))
+        seconds, proves = time.perf_counter() - began, not isinstance(self.activity, Wandering)
+        self.deeds.append(Deed(self.name, *done, space.root_least_cost, seconds, proves))
         return status
 
 

@@ -93,7 +93,7 @@ class Toolkit:
 
     @cached_property
     def graph(self) -> Graph:
-        return Graph(self.lowered.graph_plan(), self.universe)
+        return Graph(self.lowered.graph_plan(), self.universe, self.signal.meter)
 
     @cached_property
     def move_scores(self) -> MoveScores:

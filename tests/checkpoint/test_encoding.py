@@ -4,6 +4,7 @@ import pytest
 import hybrid_async as ha
 from hybrid_async.model.expression import KINDS
 from hybrid_async.model.parts import AssumedBounds
+from hybrid_async.model.words import Vocabulary
 from hybrid_async.runtime.checkpoint.decoding import decode
 from hybrid_async.runtime.checkpoint.encoding import encode
 from hybrid_async.runtime.checkpoint.signatures import SIGNATURES
@@ -25,6 +26,7 @@ def as_read():
     model.int_vars("o", 2, range(2))
     model._forms["o"], model._projection, model._proved_bound = ["optional"], [1], 3
     model._assumed[1], model._hint[0] = AssumedBounds(None, 1), 1
+    model._words["o"] = Vocabulary((3, ("a", "b")), {1: "one"})
     return model
 
 

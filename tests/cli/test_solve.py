@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from hybrid_async import Strategy, load, solve
-from hybrid_async.cli import arguments, drawing
+from hybrid_async import Model, Strategy, load, parse_arguments, solve
+from hybrid_async.cli import drawing
 
 KEYS = "status complete stopped_by solution_count solution objective best_eval individuals moves"
 KEYS += " peak_population setup_seconds seconds"
@@ -97,7 +97,10 @@ def test_all_prints_each_solution_once(cli):
 
 
 def test_grids_are_aligned():
-    values = {"n": -3, "cell": [[1, 20], [300, 4]], "cube": [[[1]], [[None]]], "none": []}
+    class Values(dict):
+        _model = Model()
+
+    values = Values(n=-3, cell=[[1, 20], [300, 4]], cube=[[[1]], [[None]]], none=[])
     assert drawing.point(values) == [
         "  n       = -3",
         "",
@@ -107,12 +110,12 @@ def test_grids_are_aligned():
         "  cube[1] = *",
         "  none    = []",
     ]
-    assert [len(line.split()) for line in drawing.point({"x": list(range(100, 150))})] == [22, 20, 10]
+    assert [len(line.split()) for line in drawing.point(Values(x=list(range(100, 150))))] == [22, 20, 10]
 
 
 def test_parameter_values():
     words = ["a=-12", "b=true", "c=[1, [2]]", "d=1.5", "e=x=y", "f=[oops", "g=", "long-name=1_0", "data.dzn"]
-    files, parameters = arguments.split(words)
+    files, parameters = parse_arguments(words)
     assert files == ["data.dzn"]
     values = [word.value for word in parameters.values()]
     assert json.dumps(values) == '[-12, true, [1, [2]], "1.5", "x=y", "[oops", "", "1_0"]'

@@ -95,7 +95,7 @@ async def test_a_step_is_a_decision_and_a_switch_keeps_the_clauses():
         for count in range(1, 4):
             await solver.step()
             assert solver.stats.individuals == count
-        assert solver.stats.last_step.startswith("learning: tried a value")
+        assert solver.stats.last_step.startswith("learning: tried left[")
         point = (await solver.view.snapshot()).point
         assert any(point[each] is not None for each in solver.view.variables["left"])
         await solver.switch(f"learning:{cold.individuals // 8},BTP:20")

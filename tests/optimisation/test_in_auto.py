@@ -75,8 +75,8 @@ async def test_pauses_do_not_change_a_lone_worker(eager):
             await anyio.sleep(0.002)
         searches = (await solver.result()).searches
     # Rises of the bound within one slice count as one.
-    assert [each._replace(bounds=0) for each in searches] == [
-        each._replace(bounds=0) for each in unbroken.searches
+    assert [each._replace(bounds=0, seconds=0) for each in searches] == [
+        each._replace(bounds=0, seconds=0) for each in unbroken.searches
     ]
 
 

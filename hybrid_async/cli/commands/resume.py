@@ -38,7 +38,7 @@ def command(
         raise InputError(f"{saved}: {'this is not a checkpoint' if saved.exists() else 'no such file'}")
     source = Source(words[0], words[1:]) if words else Source(str(saved.absolute()))
     with open_terminal(display.exclusive) as terminal:
-        job = read(source, goal, running, choice, resume=saved)
+        job = read(source, goal, running, choice, resume=saved, **display.keywords())
         if not job.model:
             conclude(reports.choose(job, display, terminal), None)
             return

@@ -13,7 +13,7 @@ def command(source: Source, goal: Goal, running: Running, choice: Choice, displa
     """
     with open_terminal(display.exclusive) as terminal:
         try:
-            job = read(source, goal, running, choice)
+            job = read(source, goal, running, choice, **display.keywords())
             report = reports.choose(job, display, terminal)
             result = None
             if job.model:

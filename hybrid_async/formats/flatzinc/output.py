@@ -7,6 +7,7 @@ import numpy as np
 
 from hybrid_async.model.forms import Form
 from hybrid_async.model.model import Model
+from hybrid_async.model.words import Vocabulary
 
 SEPARATOR = "----------"
 
@@ -46,6 +47,9 @@ class FlatModel(Model):
         super().__init__(name)
         self._outputs = (outputs if isinstance(outputs, Outputs) else Outputs(outputs)).without_cells()
         self._aliases: dict[str, list[int]] = {}  # the variables of each output that is not declared itself
+        for each in self._outputs.entries:
+            if not isinstance(each, str) and each.index_sets and len(each.index_sets) == len(each.shape):
+                self._words[each.label] = Vocabulary(tuple(ends.start for ends in each.index_sets))
 
     def assignments(self, solution: Mapping[str, Any]) -> list[str]:
         """A line an output, then the separator."""

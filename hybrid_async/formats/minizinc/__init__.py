@@ -13,7 +13,8 @@ from hybrid_async.errors import InputError
 from hybrid_async.formats.flatzinc.parser import parse
 from hybrid_async.formats.flatzinc.program import FlatZincError, Program
 from hybrid_async.formats.flatzinc.translation import translate
-from hybrid_async.formats.minizinc.interface import Interface
+from hybrid_async.formats.minizinc.glossary import Glossary
+from hybrid_async.formats.minizinc.interface import Interface, Type
 from hybrid_async.formats.minizinc.json_data import JsonData
 from hybrid_async.formats.minizinc.marks import name_alone
 from hybrid_async.formats.minizinc.messages import cause_of, failure, messages, pass_on
@@ -38,12 +39,18 @@ def read(path: Path, parameters: Mapping[str, object], data: Sequence[Path] = ()
             JsonData(shown, folder / copy) for copy, shown in sources.names.items() if copy.endswith(".json")
         ]
         _check_integers(tables, folder)
-        interface = Interface(_described(arguments), sources.output_only, sources.quoted)
+        described, types = _described(arguments, folder / "types.log")
+        interface = Interface(described, sources.output_only, sources.quoted)
+        glossary = Glossary(
+            {name: kind for name, kind in types.items() if name not in interface.computed}, interface.spelt
+        )
         parts, flat, output = folder / "parts.mzn", folder / _FLAT, folder / _OUTPUT
         parts.write_text(interface.source(), encoding="utf-8")
         twin = folder / "marked"
         marks = sources.write_marked(twin)
-        with running(_flattening(twin, [*arguments, parts], sources.names)) as beside:
+        questions, answers = folder / "words.mzn", folder / "words.log"
+        questions.write_text(glossary.source(), encoding="utf-8")
+        with running(_flattening(twin, [*arguments, parts, questions], sources.names), answers) as beside:
             finished = run(["--compile", "--fzn", flat, "--ozn", output, *arguments, parts])
             pass_on(finished, sources.names)
             if finished.returncode or not flat.exists():
@@ -58,6 +65,7 @@ def read(path: Path, parameters: Mapping[str, object], data: Sequence[Path] = ()
             printed = renamed(program.listed_outputs(), output_item)
             program.replace_outputs(interface.outputs(printed, program))
             model = MiniZincModel(plain_name(path).stem, printed, output_item, interface.computed)
+            model._words |= glossary.vocabularies(_logged(answers))
             model._aliases = translate(
                 program, model, marks.locate if is_marked else name_alone, all_labelled=is_marked
             )
@@ -80,21 +88,28 @@ def _parsed(path: Path) -> Program:
     return program
 
 
-def _described(arguments: Sequence[str | Path]) -> dict[str, Any]:
-    """The model's interface. It is empty for a faulty model, which flattening then reports."""
-    described = next(iter(messages(run(["--model-interface-only", *arguments]).stdout, "interface")), {})
-    outputs = described.get("output", {})
-    if structured := [name for name, kind in outputs.items() if kind["type"] in ("record", "tuple")]:
-        # Only this other description has the types of fields.
-        text = run(["--model-types-only", *arguments]).stdout
-        try:
-            types, _ = json.JSONDecoder(strict=False).raw_decode(text, text.index('{"var_types"'))
-            outputs.update((name, types["var_types"]["vars"][name]) for name in structured)
-        except (ValueError, KeyError):
-            raise InputError(
-                f"this release of MiniZinc does not give the type of {structured[0]!r}"
-            ) from None
-    return described
+def _logged(path: Path) -> str:
+    return path.read_text(encoding="utf-8", errors="replace")
+
+
+def _described(arguments: Sequence[str | Path], log: Path) -> tuple[dict[str, Any], dict[str, Type]]:
+    """The model's interface, and the fuller types of its outputs. Both are empty for a faulty model."""
+    with running(["--model-types-only", *arguments], log) as beside:
+        described = next(iter(messages(run(["--model-interface-only", *arguments]).stdout, "interface")), {})
+        beside.wait()
+    outputs, text = described.get("output", {}), _logged(log)
+    try:
+        listed = json.JSONDecoder(strict=False).raw_decode(text, text.index('{"var_types"'))[0]["var_types"][
+            "vars"
+        ]
+    except (ValueError, KeyError):
+        listed = {}
+    types = {name: listed[name] for name in outputs if name in listed}
+    for name in [name for name, kind in outputs.items() if kind["type"] in ("record", "tuple")]:
+        if name not in types:  # the interface lacks the types of fields
+            raise InputError(f"this release of MiniZinc does not give the type of {name!r}")
+        outputs[name] = types[name]
+    return described, outputs | types
 
 
 def _check_integers(tables: Sequence[JsonData], folder: Path) -> None:

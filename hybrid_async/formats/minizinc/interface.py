@@ -13,11 +13,11 @@ from typing import Any, TypeAlias
 from hybrid_async.formats.flatzinc.output import Output
 from hybrid_async.formats.flatzinc.program import PARTS, Program
 from hybrid_async.model.forms import COMPUTED, Form
+from hybrid_async.model.words import INTRODUCED
 
 # As MiniZinc describes it: "type", and perhaps "dim", "set", "optional" and "field_types".
 Type: TypeAlias = Mapping[str, Any]
 
-INTRODUCED = "X_INTRODUCED_"
 MOST_DIMENSIONS = 6  # that MiniZinc has index_set functions for
 
 
@@ -29,7 +29,7 @@ class Interface:
         self._has_output_item = described.get("has_output_item", True)
         self._output_only, self._quoted = output_only, quoted
         self.computed = {
-            name: self._spelt(name)
+            name: self.spelt(name)
             for name, kind in self._types.items()
             if name in output_only or not _is_discrete(kind)
         }
@@ -46,7 +46,7 @@ class Interface:
         for number, (name, kind) in enumerate(self._types.items()):
             if name not in self.computed:
                 if kind.get("dim", 0) <= MOST_DIMENSIONS:
-                    ints, bools = map(_joined, self._streams(kind, self._spelt(name), 0))
+                    ints, bools = map(_joined, self._streams(kind, self.spelt(name), 0))
                     lines.append(f"constraint {PARTS}({number}, {ints}, {bools});")
             elif self._has_output_item:  # this prints nothing, but keeps the declaration in the .ozn file
                 text = f"showJSON({self.computed[name]})"
@@ -70,17 +70,14 @@ class Interface:
                 shown[name] = _Reader(*program.parts[number]).output(name, kind)
         return [*shown.values(), *hidden]
 
-    def _spelt(self, name: str) -> str:
+    def spelt(self, name: str) -> str:
         return name if re.fullmatch(r"\w+", name) and name not in self._quoted else f"'{name}'"
 
     def _streams(self, kind: Type, value: str, depth: int) -> tuple[list[str], list[str]]:
         """Arrays of integers, sizes among them, and arrays of Booleans."""
         each = f"hybrid_async_{depth}"
         if dimensions := kind.get("dim"):
-            sets = [f"index_set_{axis + 1}of{dimensions}" for axis in range(dimensions)]
-            sizes = ", ".join(
-                f"card({name}({value}))" for name in (sets if dimensions > 1 else ["index_set"])
-            )
+            sizes = ", ".join(f"card({each})" for each in index_sets(value, dimensions))
             ints, bools = (
                 [f"[{each}_part | {each} in array1d({value}), {each}_part in {_joined(parts)}]"]
                 if parts
@@ -94,7 +91,7 @@ class Interface:
             return ints, [f"[{each} in {value} | {possible}]"]
         if fields := _fields(kind):
             parts = [
-                self._streams(field, f"{value}.{self._spelt(name)}", depth) for name, field in fields.items()
+                self._streams(field, f"{value}.{self.spelt(name)}", depth) for name, field in fields.items()
             ]
             return [text for part in parts for text in part[0]], [text for part in parts for text in part[1]]
         # What an absent variable hides must not tell two solutions apart.
@@ -141,6 +138,12 @@ class _Reader:
         if not shape:
             return self._form(cell)
         return ["list", [self._array(cell, shape[1:]) for _ in range(shape[0])]]
+
+
+def index_sets(array: str, dimensions: int) -> list[str]:
+    if dimensions == 1:
+        return [f"index_set({array})"]
+    return [f"index_set_{axis + 1}of{dimensions}({array})" for axis in range(dimensions)]
 
 
 def _fields(kind: Type) -> dict[str, Type]:

@@ -29,11 +29,14 @@ def run(arguments: Sequence[str | Path], stdin: str = "") -> subprocess.Complete
 
 
 @contextmanager
-def running(arguments: Sequence[str | Path]) -> Iterator[subprocess.Popen[bytes]]:
-    """A silent run beside the caller. It is ended if the caller has not waited for it."""
-    program, silent = _program(), subprocess.DEVNULL
+def running(arguments: Sequence[str | Path], log: Path) -> Iterator[subprocess.Popen[bytes]]:
+    """A run beside the caller, which prints to `log`. It is ended if the caller has not waited for it."""
+    program = _program()
     try:
-        process = subprocess.Popen([program, *arguments], stdin=silent, stdout=silent, stderr=silent)
+        with log.open("ab") as file:
+            process = subprocess.Popen(
+                [program, *arguments], stdin=subprocess.DEVNULL, stdout=file, stderr=file
+            )
     except OSError as error:
         raise InputError(f"{program} cannot be run: {error.strerror}") from None
     with process:

@@ -23,7 +23,7 @@ cdef class Clauses(Propagator):
     cdef i64 n_conditions, n_clauses, condition_room, clause_room
     cdef Watchers* watchers  # one list a variable
     cdef i32 n_vars
-    cdef i64 culprit  # the clause that failed last
+    cdef i64 latest  # the clause that was read last
 
     cdef int load(self, Store store, Conditions conditions, i32s sizes, i32s origins, i64 count) except -1
     cdef void add(self, Store store, Conditions conditions, i32 size, i32 origin) noexcept nogil

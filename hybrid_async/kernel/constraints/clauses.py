@@ -9,6 +9,7 @@ import cython
 from cython.cimports.hybrid_async.kernel.constraints.clauses import Clause, Watcher, Watchers
 from cython.cimports.hybrid_async.kernel.domain import REMOVED, Condition, Conditions, Var, is_false, is_true
 from cython.cimports.hybrid_async.kernel.machine import f64, i32, i32s, i64, reserve, u8s
+from cython.cimports.hybrid_async.kernel.meter import NO_ORIGIN
 from cython.cimports.hybrid_async.kernel.propagator import Propagator
 from cython.cimports.hybrid_async.kernel.store import Store
 from cython.cimports.hybrid_async.kernel.vectors import breathe
@@ -101,7 +102,7 @@ class Clauses(Propagator):
             if not is_false(x, cython.address(watchers.items[place].condition)):
                 continue
             watcher: Watcher = watchers.items[place]
-            clause = self.clauses + watcher.clause
+            clause, self.latest = self.clauses + watcher.clause, watcher.clause
             pair: Conditions = self.conditions + clause.start
             mine: i32 = not (
                 pair.var == position
@@ -123,15 +124,18 @@ class Clauses(Propagator):
                 watchers.items[place] = watchers.items[watchers.size]
                 self.attach(store, pair + mine, watcher.clause)
             elif not store.impose(other):
-                self.culprit = watcher.clause
                 clause.failures += 1
                 return False
         return True
 
     def blame(self, store: Store, amount: f64) -> None:
-        clause = self.clauses + self.culprit
+        clause = self.clauses + self.latest
         for index in range(clause.size):
             store.vars[self.conditions[clause.start + index].var].weight += amount / clause.size
+
+    def latest_origin(self) -> i32:
+        origin: i32 = self.clauses[self.latest].origin if self.n_clauses else NO_ORIGIN
+        return origin if origin >= 0 else NO_ORIGIN
 
     def count_failures(self, counts: Counter) -> None:
         for index in range(self.n_clauses):

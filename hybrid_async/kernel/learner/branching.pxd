@@ -29,6 +29,7 @@ cdef class Branching(Owner):
     cdef i64 n_parts
     cdef i64 next_assumption, next_hint, next_part, next_integer  # trailed: those before need no decision
     cdef i32s misses  # by integer: how often fixing it at a bound has failed at once
+    cdef Atom taken  # the last decision
     cdef i32 last_integer  # that the last decision fixed so; 0 for none
 
     cdef void assume(self, Atom atom) noexcept nogil

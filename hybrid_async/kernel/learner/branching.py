@@ -84,6 +84,7 @@ class Branching(Owner):
     def take(self, atom: Atom) -> Status:
         self.trail.push()
         self.trail.work += 20
+        self.taken = atom
         self.impose(atom, 0)
         return DONE
 

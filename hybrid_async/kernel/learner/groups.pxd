@@ -9,7 +9,7 @@ from hybrid_async.kernel.memory cimport Owner
 @cython.final
 cdef class Groups(Owner):
     cdef Trail trail
-    cdef i32s members, starts
+    cdef i32s members, starts, origins
     cdef Index by_member
 
     cdef bint on_literal(self, i32 literal) noexcept nogil

@@ -11,8 +11,8 @@ from cython.cimports.hybrid_async.kernel.memory import Owner
 
 
 class Groups(Owner):
-    def __init__(self, trail: Trail, sizes: Any, members: Any) -> None:
-        self.trail, self.members = trail, self.copy_i32(members)
+    def __init__(self, trail: Trail, sizes: Any, members: Any, origins: Any) -> None:
+        self.trail, self.members, self.origins = trail, self.copy_i32(members), self.copy_i32(origins)
         self.starts = self.copy_i32(np.concatenate([[0], sizes.cumsum()]))
         self.by_member = filed(self, members, np.repeat(np.arange(len(sizes)), sizes), 2 * trail.n_planned)
 

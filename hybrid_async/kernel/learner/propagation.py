@@ -4,7 +4,8 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.hybrid_async.kernel.learner.clauses import ClauseStore, clause_at
+from cython.cimports.hybrid_async.kernel.learner.attribution import Attribution
+from cython.cimports.hybrid_async.kernel.learner.clauses import ClauseStore
 from cython.cimports.hybrid_async.kernel.learner.differences import Differences
 from cython.cimports.hybrid_async.kernel.learner.explainer import PRIORITIES, Explainer, filed
 from cython.cimports.hybrid_async.kernel.learner.groups import Groups
@@ -37,6 +38,7 @@ from cython.cimports.hybrid_async.kernel.machine import (
     i64,
 )
 from cython.cimports.hybrid_async.kernel.memory import Owner, array_data
+from cython.cimports.hybrid_async.kernel.meter import NO_ORIGIN, is_due, is_on, lapse
 from cython.cimports.hybrid_async.kernel.signal import Signal
 
 FIRST_CYCLE_CHECK = cython.declare(i32, 2)  # a view that rises again this often in a level may be on a cycle
@@ -53,11 +55,14 @@ class Propagation(Owner):
             Differences(trail, plan.edges),
             Rows(trail, plan.row_heads, plan.row_items),
         )
-        self.groups = Groups(trail, plan.group_sizes, plan.group_members)
+        self.groups = Groups(trail, plan.group_sizes, plan.group_members, plan.group_origins)
         self.relaxation = Relaxation(trail)
         self.kept = [self.differences, self.rows, *plan.new_explainers(trail)]
         self.kept += [self.relaxation.row, self.relaxation.root_row]
         self.list_hearers()
+        self.meter, self.failed_origin = signal.meter, NO_ORIGIN
+        self.attribution = Attribution(self.meter, self.clauses, self.differences, self.rows, self.groups)
+        self.attribution.explainers = self.explainers
         self.event_head, self.thrifty = 1, True
         self.load_clauses(plan.clauses)
         for view in range(2 * trail.n_integers):
@@ -123,28 +128,33 @@ class Propagation(Owner):
 
     def run(self, work_end: i64) -> Status:
         """DONE at the fixpoint. FOUND: the view `creeper` is creeping. After that or FAILED, undo."""
+        self.attribution.n_counted = self.trail.n_events
+        status = self.run_to_fixpoint(work_end)
+        self.attribution.count_prunings(self.trail.n_events, NO_ORIGIN)
+        return status
+
+    def run_to_fixpoint(self, work_end: i64) -> Status:
         target: address
+        consistent: cython.bint
+        self.failed_origin = NO_ORIGIN
+        lapse(self.meter)
         while not self.signal.halted and self.trail.work < work_end:
-            if self.clauses.head < self.trail.n_queued and not self.clauses.propagate():
+            if self.clauses.head < self.trail.n_queued and not self.run_clauses():
                 return FAILED
             if self.only_clauses:
                 self.literal_head, self.event_head = self.trail.n_queued, self.trail.n_events
             if self.literal_head < self.trail.n_queued or self.event_head < self.trail.n_events:
-                n_queued: i64 = self.trail.n_queued
-                while self.literal_head < n_queued:
-                    self.literal_head += 1
-                    if not self.tell_literal(self.trail.queue[self.literal_head - 1]):
-                        return FAILED
-                n_events: i64 = self.trail.n_events
-                while self.event_head < n_events:
-                    self.event_head += 1
-                    if not self.tell_bound(self.event_head - 1):
-                        return FAILED
+                if not self.tell_all():
+                    return FAILED
                 continue
             if self.streak >= SHORTEST_CREEP and self.is_creeping():
                 return FOUND
             if self.rows.head != self.rows.tail:
-                if not self.rows.run_next():
+                row: i32 = self.rows.queue[self.rows.head & self.rows.mask]
+                consistent = self.rows.run_next()
+                if is_due(self.meter):
+                    self.meter.charge(self.rows.rows[row].origin)
+                if not consistent:
                     return FAILED
                 continue
             target = self.next_explainer()
@@ -152,9 +162,38 @@ class Propagation(Owner):
                 self.streak = 0
                 return DONE
             self.trail.n_premises = 0
-            if not cython.cast(Explainer, target).run(self.thrifty):
+            first: i64 = self.trail.n_events
+            consistent = cython.cast(Explainer, target).run(self.thrifty)
+            if is_on(self.meter):
+                self.attribution.count_run(cython.cast(Explainer, target).origin, first)
+            if not consistent:
+                self.failed_origin = cython.cast(Explainer, target).origin
                 return FAILED
         return PAUSED
+
+    def run_clauses(self) -> cython.bint:
+        first: i64 = self.clauses.head
+        consistent = self.clauses.propagate()
+        if is_due(self.meter):
+            self.attribution.charge_clauses(first)
+        return consistent
+
+    def tell_all(self) -> cython.bint:
+        """Of the literals and events so far."""
+        consistent: cython.bint = True
+        n_queued: i64 = self.trail.n_queued
+        while consistent and self.literal_head < n_queued:
+            self.literal_head += 1
+            consistent = self.tell_literal(self.trail.queue[self.literal_head - 1])
+            if is_due(self.meter):
+                self.attribution.charge_literal(self.trail.queue[self.literal_head - 1])
+        n_events: i64 = self.trail.n_events
+        while consistent and self.event_head < n_events:
+            self.event_head += 1
+            consistent = self.tell_bound(self.event_head - 1)
+            if is_due(self.meter):
+                self.attribution.charge_view(self.trail.events[self.event_head - 1].view)
+        return consistent
 
     def is_creeping(self) -> cython.bint:
         n_entries: i64 = self.trail.n_events + self.trail.n_cells + self.trail.n_notes
@@ -262,7 +301,10 @@ class Propagation(Owner):
             for index in range(1, notes[0] + 1):
                 cite(self.trail, notes[2 * index], notes[2 * index + 1])
         elif event.cause >= FIRST_EXPLAINER:
+            lapse(self.meter)
             cython.cast(Explainer, self.explainers[event.cause]).explain(number, bound)
+            if is_due(self.meter):
+                self.meter.charge(self.attribution.origin_of(number))
 
     def explain_conflict(self) -> None:
         """After FAILED: premises that cannot all hold."""
@@ -275,10 +317,6 @@ class Propagation(Owner):
             because_view(self.trail, failed.view ^ 1, 1 - failed.bound)
 
     def conflict_origin(self) -> i32:
-        """The user's constraint that has just failed, or NONE."""
-        failed: Events = self.trail.events + self.trail.n_events
-        if failed.cause >= FIRST_EXPLAINER:
-            return cython.cast(Explainer, self.explainers[failed.cause]).origin_of(self.trail.n_events)
-        if failed.cause == BY_CLAUSE and failed.detail < self.clauses.first_learnt:
-            return clause_at(self.clauses, failed.detail).glue
-        return NONE
+        """What has just failed."""
+        origin, self.failed_origin = self.failed_origin, NO_ORIGIN
+        return self.attribution.origin_of(self.trail.n_events) if origin == NO_ORIGIN else origin

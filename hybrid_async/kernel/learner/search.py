@@ -48,6 +48,7 @@ from cython.cimports.hybrid_async.kernel.machine import (
     u64,
 )
 from cython.cimports.hybrid_async.kernel.memory import Owner, array_data
+from cython.cimports.hybrid_async.kernel.meter import CONFLICTS, is_on
 from cython.cimports.hybrid_async.kernel.signal import Signal
 from cython.cimports.libc.string import memcpy
 
@@ -171,7 +172,10 @@ class Learner(Owner):
 
     def learn(self) -> None:
         self.conflicts += 1
-        self.failures[self.propagation.conflict_origin() + 1] += 1
+        origin: i32 = self.propagation.conflict_origin()
+        self.failures[max(origin, NONE) + 1] += 1
+        if is_on(self.propagation.meter):
+            self.propagation.meter.add(origin, CONFLICTS, 1)
         self.analysis.floor = self.branching.in_block
         if self.is_local and self.trail.level > 1:
             self.analysis.first_cited = self.trail.levels[1].n_events
@@ -411,6 +415,22 @@ class Learner(Owner):
                 height: i64 = self.phases.target_values[atom.view >> 1] * (-1 if atom.view & 1 else 1)
                 value[var] = height >= atom.bound if x.view < 0 else height + x.offset
         return point
+
+    def last_decision(self) -> tuple | None:
+        """As a workspace's; or two variables, if it put the first before the second; or None."""
+        atom: Atom = self.branching.taken
+        if atom.view != NONE:
+            return self.variables.condition_of(atom.view, atom.bound)
+        found = self.variables.condition_of(~atom.literal, 0)
+        edges = self.propagation.differences.by_condition
+        if found or not TRUE + 1 < atom.literal < 2 * self.trail.n_planned:
+            return found
+        for place in range(edges.starts[atom.literal], edges.starts[atom.literal + 1]):
+            edge = self.propagation.differences.edges + edges.items[place]
+            ends = [self.variables.condition_of(edge.source, 0), self.variables.condition_of(edge.target, 0)]
+            if edge.weight > 0 and ends[0] and ends[1] and ends[0][2] == ends[1][2] == LIMIT:
+                return ends[0][0], ends[1][0]
+        return None
 
     def failure_counts(self) -> Counter:
         """How often each of the user's constraints has failed, by its index."""

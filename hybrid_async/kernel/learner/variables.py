@@ -16,7 +16,7 @@ from cython.cimports.hybrid_async.kernel.learner.trail import (
     upper,
     view_of,
 )
-from cython.cimports.hybrid_async.kernel.machine import i32, i64, i64s
+from cython.cimports.hybrid_async.kernel.machine import LIMIT, i32, i64, i64s
 from cython.cimports.hybrid_async.kernel.memory import Owner, array_data
 
 
@@ -97,6 +97,23 @@ class Variables(Owner):
         if literal != NONE and not self.trail.truth[literal]:
             return plain(self.trail, literal)
         return self.at_most(var, value) if value < self.hi(var) else self.at_least(var, value)
+
+    def condition_of(self, code: i32, bound: i64) -> tuple | None:
+        """For Python: view >= bound, or ~literal, as `Workspace.last_decision` words it. None if it is auxiliary."""
+        for var in range(self.size):
+            x: Operand = self.operands[var]
+            if x.view >> 1 == code >> 1 and code < 0:
+                return var, int(x.view == code), int(x.view == code), False
+            if x.view == code:
+                return var, bound + x.offset, LIMIT, False
+            if x.view >> 1 == code >> 1:
+                return var, -LIMIT, x.offset - bound, False
+            if x.view >= 0 and code < 0:
+                for place in range(self.starts[x.view >> 1], self.starts[(x.view >> 1) + 1]):
+                    if self.equalities[place] >> 1 == ~code >> 1:
+                        value: i64 = x.offset + (-self.values[place] if x.view & 1 else self.values[place])
+                        return var, value, value, self.equalities[place] != ~code
+        return None
 
     def box(self) -> Any:
         """For Python: each variable's bounds."""

@@ -3,6 +3,7 @@ cimport cython
 from hybrid_async.kernel.domain cimport Var
 from hybrid_async.kernel.machine cimport address, f64, i32, i32s, i64, i64s
 from hybrid_async.kernel.memory cimport Owner
+from hybrid_async.kernel.meter cimport Meter
 from hybrid_async.kernel.store cimport SavedCell
 
 # How a node's value follows from its total, which is a constant plus a weighted sum of its inputs.
@@ -83,12 +84,15 @@ cdef class Graph(Owner):
     cdef SavedCell* saved_cells
     cdef i64 n_saved_nodes, n_saved_cells
     cdef i64 work
+    cdef Meter meter
+    cdef i32s origins  # by constraint
     cdef bint skips_cached  # only for a move that will be taken back
 
     cdef i64 shaped(self, Nodes node) noexcept nogil
     cdef void compute(self, Nodes node) noexcept nogil
     cdef void reset(self) noexcept nogil
     cdef void spread(self, Nodes node, i64 value) noexcept nogil
+    cdef void charge(self, Nodes node) noexcept nogil
     cdef void change(self, i32 var, i64 value) noexcept nogil
     cdef void settle(self) noexcept nogil
     cdef void rescore(self, Root* root, i64 old, i64 new) noexcept nogil

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import cython
+from cython.cimports.hybrid_async.kernel.chance import random_below
 from cython.cimports.hybrid_async.kernel.domain import nearest_value
 from cython.cimports.hybrid_async.kernel.local.graph import (
     ABSOLUTE,
@@ -34,6 +35,7 @@ from cython.cimports.hybrid_async.kernel.local.graph import (
 )
 from cython.cimports.hybrid_async.kernel.machine import address, f64, i32, i32s, i64, i64s, magnitude
 from cython.cimports.hybrid_async.kernel.memory import Owner, array_data
+from cython.cimports.hybrid_async.kernel.meter import NO_ORIGIN, OBJECTIVE, Meter, is_due, lapse
 from cython.cimports.hybrid_async.kernel.store import SavedCell, Store
 from cython.cimports.hybrid_async.kernel.vectors import breathe
 
@@ -60,10 +62,11 @@ class Formula(Owner):
 
 
 class Graph(Owner):
-    def __init__(self, plan: Any, domains: Store) -> None:
+    def __init__(self, plan: Any, domains: Store, meter: Meter | None = None) -> None:
         """From a `lowering.graph.plan.GraphArrays`. The caller keeps `domains` alive."""
         self.n_nodes, self.n_vars, self.n_roots = len(plan.shapes), len(plan.domain_numbers), len(plan.roots)
         self.domains, self.formulas = domains.vars, []
+        self.meter, self.origins = meter or Meter(), self.copy_i32(plan.origins)
         self.nodes = cython.cast(Nodes, self.allocate(self.n_nodes + 1, cython.sizeof(Node)))
         self.order = self.copy_i32(plan.order)
         self.cost = self.nodes + cython.cast(i32, plan.cost) if plan.cost is not None else cython.NULL
@@ -167,11 +170,14 @@ class Graph(Owner):
 
     def reset(self) -> None:
         """Compute everything afresh from the free variables' values."""
+        lapse(self.meter)
         for index in range(self.n_nodes):
             node: Nodes = self.nodes + self.order[index]
             if node.shape != FREE:
                 self.compute(node)
                 self.work += 5 + 2 * node.n_inputs
+                if is_due(self.meter):
+                    self.charge(node)
         for index in range(self.n_roots):
             self.broken[self.roots[index].constraint] = 0
         self.score = Score(0, 0.0)
@@ -196,10 +202,24 @@ class Graph(Owner):
                 user.total = cython.cast(Formula, user.formula).update(
                     self, node.uses[index].weight, old, value
                 )
+                if is_due(self.meter):
+                    self.charge(user)
             else:
                 user.total += node.uses[index].weight * (value - old)
+        if is_due(self.meter):
+            self.charge(node)
+
+    def charge(self, node: Nodes) -> None:
+        """The time goes to a constraint that the node has a part in, drawn at random."""
+        while node.root < 0 and node != self.cost and node.n_uses:
+            node = node.uses[random_below(cython.address(self.meter.chance), node.n_uses)].node
+        if node.root >= 0:
+            self.meter.charge(self.origins[self.roots[node.root].constraint])
+        else:
+            self.meter.charge(OBJECTIVE if node == self.cost else NO_ORIGIN)
 
     def change(self, var: i32, value: i64) -> None:
+        lapse(self.meter)
         node: Nodes = self.nodes + var
         self.saved_nodes[self.n_saved_nodes] = SavedNode(node, node.value, node.total)
         self.n_saved_nodes += 1

@@ -85,6 +85,7 @@ class Dive(Owner):
             self.choice.choose(self.space, self.candidates)
             self.split.split(self.space, self.choice.chosen)
             self.decisions[self.n_decisions] = Decision(self.split.parts[0].condition, False)
+            self.space.tried = self.split.parts[0].condition
             self.n_decisions, self.just_split = self.n_decisions + 1, True
             self.space.store.push()
             self.consistent = self.space.store.impose(cython.address(self.split.parts[0].condition))

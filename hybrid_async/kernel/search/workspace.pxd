@@ -1,6 +1,6 @@
 cimport cython
 
-from hybrid_async.kernel.domain cimport Var, Vars
+from hybrid_async.kernel.domain cimport Condition, Var, Vars
 from hybrid_async.kernel.machine cimport Moat, Status, f64, f64s, i32, i32s, i64, i64s, u64
 from hybrid_async.kernel.memory cimport Owner
 from hybrid_async.kernel.network cimport Network
@@ -33,6 +33,7 @@ cdef class Workspace(Owner):
     cdef bint reducing  # the top level is not at its fixpoint yet
     cdef bint root_reduced
     cdef readonly bint root_failed
+    cdef Condition tried  # a dive's last decision
     cdef Var last_conflict  # the variable of the last condition that failed at once
     cdef f64s splits, failed_splits  # for each variable: conditions imposed on it, and those that failed at once
 

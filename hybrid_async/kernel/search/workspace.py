@@ -209,6 +209,10 @@ class Workspace(Owner):
         """For Python, before any search: a condition that holds at the root."""
         self.root_failed = self.root_failed or not self.store.narrow(var, lo, hi, negated)
 
+    def last_decision(self) -> tuple[int, int, int, bool]:
+        """For Python: of a dive. A variable, a least and a greatest value, and whether it was to lie outside them."""
+        return self.tried.var, self.tried.lo, self.tried.hi, bool(self.tried.negated)
+
     def visit(self, place: i64) -> bool | None:
         """For Python: reduce an individual of the population. False if it is empty; None if halted."""
         if not 0 <= place < len(self.population):

@@ -29,4 +29,4 @@ def build(
             for var, domain in enumerate(problem.domains):
                 if len(domain.intervals) > 1 and domain.hi - domain.lo >= span:
                     encoder.require_none(distance_to(plan, var, domain, domain.hi - domain.lo), False)
-            return plan.finish(None if problem.cost is None else encoder.node(problem.cost))
+            return plan.finish(None if problem.cost is None else encoder.node(problem.cost), problem.origins)

@@ -32,6 +32,7 @@ class GraphArrays(NamedTuple):
     groups: list[tuple[int, list[int], Sequence[int]]]  # root, variables, values
     domain_numbers: Any  # by variable: equal only for equal domains
     n_constraints: int
+    origins: Any  # by constraint
     cost: int | None
 
 
@@ -146,7 +147,7 @@ class GraphPlan:
                     push(order, node)
         return order.take()
 
-    def finish(self, cost: int | None) -> GraphArrays:
+    def finish(self, cost: int | None, origins: Any) -> GraphArrays:
         numbers: dict = {}
         domain_numbers = np.array(
             [numbers.setdefault(each.intervals, len(numbers)) for each in self.domains], np.int32
@@ -164,5 +165,6 @@ class GraphPlan:
             groups=self.groups,
             domain_numbers=domain_numbers,
             n_constraints=self.n_constraints,
+            origins=np.pad(origins, (0, self.n_constraints - len(origins)), constant_values=-1),
             cost=cost,
         )

@@ -41,6 +41,7 @@ class Arrays:
     row_items: Table  # view or ~literal, weight, span
     group_sizes: Table
     group_members: Table
+    group_origins: Table
     explainers: list[tuple[Any, tuple[Any, ...], int]]  # kind, arguments, origin
     lookups: list[
         tuple[Sequence[int], Sequence[int], Operand]

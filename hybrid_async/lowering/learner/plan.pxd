@@ -19,7 +19,7 @@ cdef struct Edge:
 cdef class Plan(Literals):
     cdef PairMap conditions  # a literal under which each edge has been posted, by its ends and its weight
     cdef PairMap on_machines  # the pairs of start views that a global constraint keeps apart
-    cdef Longs edges, row_heads, row_items, group_sizes, group_members
+    cdef Longs edges, row_heads, row_items, group_sizes, group_members, group_origins
     cdef list explainers
     cdef readonly list lookups
     cdef Tally sum  # by even view, or by 2 * Boolean + 1. Its constant is its value with all of them least

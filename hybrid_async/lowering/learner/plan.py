@@ -22,7 +22,7 @@ class Plan(Literals):
         Literals.__init__(self)
         self.conditions, self.on_machines, self.explainers = PairMap(), PairMap(), []
         self.edges, self.row_heads, self.row_items = Longs(), Longs(), Longs()
-        self.group_sizes, self.group_members = Longs(), Longs()
+        self.group_sizes, self.group_members, self.group_origins = Longs(), Longs(), Longs()
         self.lookups = []
         self.sum, self.items, self.scratch = Tally(), Longs(), Ints()
 
@@ -44,6 +44,7 @@ class Plan(Literals):
                     self.short_clause(listed[first] ^ 1, listed[second] ^ 1)
         else:
             push_long(self.group_sizes, len(listed))
+            push_long(self.group_origins, self.origin)
             for literal in listed:
                 push_long(self.group_members, literal)
 
@@ -264,6 +265,7 @@ class Plan(Literals):
             row_items=self.row_items.take().reshape(-1, 3),
             group_sizes=self.group_sizes.take(),
             group_members=self.group_members.take(),
+            group_origins=self.group_origins.take(),
             explainers=self.explainers,
             lookups=self.lookups,
             linear_clauses=self.linear_clauses.take().reshape(-1, 2),

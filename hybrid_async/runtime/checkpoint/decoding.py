@@ -15,6 +15,7 @@ from hybrid_async.model.flat import row_label
 from hybrid_async.model.forms import composed
 from hybrid_async.model.model import Model
 from hybrid_async.model.parts import AssumedBounds, Constraint, Objective, SearchPhase
+from hybrid_async.model.words import Vocabulary
 from hybrid_async.runtime.checkpoint import origins
 from hybrid_async.runtime.checkpoint.archive import require
 from hybrid_async.runtime.checkpoint.checks import Members, document, integer, integers, typed
@@ -137,6 +138,17 @@ def _add_later_notes(model: Model, notes: Any) -> None:
             require(False, "forms")
         require(len(list(values)) == 1, "forms")
         model._forms[name] = form
+
+    for name, axes, values in notes.get("words", ()):
+        model._words[typed(name, str, "words")] = Vocabulary(
+            tuple(
+                tuple(typed(label, str, "words") for label in axis)
+                if type(axis) is list
+                else integer(axis, "words", -LIMIT)
+                for axis in axes
+            ),
+            {integer(value, "words", -LIMIT): typed(text, str, "words") for value, text in values},
+        )
 
     def end(value: object) -> int | None:
         return None if value is None else integer(value, "assumed bounds", -LIMIT, LIMIT)

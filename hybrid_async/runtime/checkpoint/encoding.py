@@ -80,6 +80,7 @@ def _notes(model: Model) -> dict[str, object]:
         "symbols": list(alphabets.items()),
         "undefined": sorted(model._undefined),
         "forms": model._forms,
+        "words": [[name, axes, list(values.items())] for name, (axes, values) in model._words.items()],
         "assumed": [[index, *ends] for index, ends in model._assumed.items()],
         "proved_bound": model._proved_bound,
         "warm_start": list(model._hint.items()),

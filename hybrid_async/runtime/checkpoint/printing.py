@@ -45,6 +45,7 @@ def printing(plain: Model, saved: Any) -> Model:
         if item is None
         else MiniZincModel("", outputs, typed(item, str, "outputs"), computed)
     )
+    words = model._words | plain._words  # an older file has only the outputs' index sets
     vars(model).update(vars(plain))
-    model._aliases = aliases
+    model._aliases, model._words = aliases, words
     return model

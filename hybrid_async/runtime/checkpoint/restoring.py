@@ -25,7 +25,9 @@ def restore(manager: Manager, members: Members, search: Any, poll: Callable[[], 
     manager.counters = _counters(search["counters"])
     for name, totals in typed(search.get("searches", {}), dict, "counters").items():
         require(len(totals) == 4, "counters")
-        manager.credits.totals[name] = [integer(each, "counters") for each in totals]
+        spent = typed(search.get("search_seconds", {}), dict, "counters").get(name, 0.0)
+        require(0 <= typed(spent, float, "counters") < LIMIT, "counters")
+        manager.credits.totals[name] = [*(integer(each, "counters") for each in totals), spent]
     manager.least_cost = integer(search["least_cost"], "bound", -LIMIT)
     manager.proved = typed(search["proved"], bool, "state")
     goal, optimum = search["goal"], search["optimum"]

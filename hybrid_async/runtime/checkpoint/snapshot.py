@@ -85,7 +85,8 @@ class StateCopy:
             "count": ledger.count,
             "any_closed": bool(ledger.any_closed),
             "counters": dataclasses.asdict(manager.counters),
-            "searches": {name: list(totals) for name, totals in manager.credits.totals.items()},
+            "searches": {name: totals[:4] for name, totals in manager.credits.totals.items()},
+            "search_seconds": {name: totals[4] for name, totals in manager.credits.totals.items()},
             "populations": len(self._populations),
             "solution_parts": -(-self._n_stored // self._part_size),
         }

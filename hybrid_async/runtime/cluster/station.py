@@ -163,6 +163,7 @@ def _merged(reports: Sequence[Report]) -> Report:
         conflicts=total("conflicts"),
         lemmas=tuple(lemmas for report in reports for lemmas in report.lemmas),
         deeds=tuple(deed for report in reports for deed in report.deeds),
+        readings=tuple(reading for report in reports for reading in report.readings),
         closed=total("closed"),
         peak=max(report.peak for report in reports),
         recent_eval=next((each.recent_eval for each in latest_first if each.recent_eval < LIMIT), LIMIT),

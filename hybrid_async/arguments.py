@@ -2,14 +2,15 @@
 
 import json
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 
 from hybrid_async.errors import InputError
 from hybrid_async.formats.python import Word
 
 
-def split(words: list[str]) -> tuple[list[str], dict[str, object]]:
-    """The data files, and the parameters."""
+def parse_arguments(words: Iterable[str]) -> tuple[list[str], dict[str, object]]:
+    """The data files and the parameters among the command line's words, as `load` takes them."""
     files: list[str] = []
     parameters: dict[str, object] = {}
     for word in words:
