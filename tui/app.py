@@ -16,7 +16,9 @@ from hybrid_async.tui.palette import DARK, LIGHT
 from hybrid_async.tui.screens.dialog import Confirm
 from hybrid_async.tui.screens.help import Help
 from hybrid_async.tui.screens.picker import Picker
-from hybrid_async.tui.screens.run import KEYS, LARGE, RunScreen
+from hybrid_async.tui.screens.run import KEYS, RunScreen
+from hybrid_async.tui.screens.what_if import WhatIf
+from hybrid_async.tui.widgets.panels import LARGE
 from hybrid_async.tui.words import counted
 
 
@@ -37,6 +39,7 @@ class Dashboard(App[None]):
     def __init__(self, live: LiveRun | None = None) -> None:
         super().__init__()
         self.live = live
+        self._parked: list[LiveRun] = []  # the runs that kept what-ifs came from, at rest
         self.interrupted = False  # by Ctrl-C, which arrives as a key
         self._form: Form | None = None
         self.animation_level = "none"  # an animation is sixty frames a second that the search pays for
@@ -48,7 +51,7 @@ class Dashboard(App[None]):
         self.theme = DARK.name
 
     async def on_mount(self) -> None:
-        await (self._show(self.live) if self.live else self.action_problem())
+        await (self._start(self.live) if self.live else self.action_problem())
 
     def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
         yield SystemCommand("Choose a theme", "", self.search_themes)
@@ -65,7 +68,20 @@ class Dashboard(App[None]):
 
     async def action_restart(self) -> None:
         if live := self.live:
-            await self._ask_first("Restart", lambda: self._replace(LiveRun(live.again())))
+            await self._ask_first("Restart", lambda: self._replace(LiveRun(live.again()), anew=False))
+
+    async def on_what_if_kept(self, event: WhatIf.Kept) -> None:
+        assert self.live
+        self._parked.append(self.live)
+        await self._show(event.live)
+        self.notify("Kept. The run before is at rest, and b goes back to it.")
+
+    async def action_go_back(self) -> None:
+        if self.live and self._parked:
+            await self.live.close()
+            self.call_later(self._show, self._parked.pop())
+        else:
+            self.notify("No what-if has been kept, so there is no run to go back to.")
 
     async def action_problem(self) -> None:
         async def pick() -> None:
@@ -85,8 +101,10 @@ class Dashboard(App[None]):
         await self.action_quit_now()
 
     async def action_quit_now(self) -> None:
-        if self.live:
-            await self.live.close()
+        for screen in self.screen_stack:
+            if isinstance(screen, WhatIf):
+                await screen.side.close()
+        await self._close_runs()
         self.exit()
 
     async def _ask_first(self, verb: str, leave: Callable[[], Awaitable[None]]) -> None:
@@ -101,20 +119,32 @@ class Dashboard(App[None]):
             reasons.append(
                 f"Not saved: {counted(self.live.unsaved, 'solution')}. To export, stay and press e."
             )
+        if self._parked and verb != "Restart":
+            reasons.append("The run from before the what-if ends too.")
         if reasons:
             self.push_screen(Confirm(verb, "\n".join(reasons)), answered)
         else:
             self.call_later(leave)
 
-    async def _replace(self, live: LiveRun | None) -> None:
+    async def _close_runs(self) -> None:
+        for live in filter(None, (self.live, *self._parked)):
+            await live.close()
+        self._parked.clear()
+
+    async def _replace(self, live: LiveRun | None, anew: bool = True) -> None:
         if live:
-            if self.live:
+            if anew:
+                await self._close_runs()
+            elif self.live:
                 await self.live.close()
-            self.call_later(self._show, live)
+            self.call_later(self._start, live)
+
+    async def _start(self, live: LiveRun) -> None:
+        self.run_worker(live.host())
+        await self._show(live)
 
     async def _show(self, live: LiveRun) -> None:
         while len(self.screen_stack) > 1:
             await self.pop_screen()
         self.live = live
-        self.run_worker(live.host())
         await self.push_screen(RunScreen(live))

@@ -7,11 +7,13 @@ import re
 import shlex
 from typing import Any
 
-from hybrid_async import InputError, Strategy, built_in_problems, load
-from hybrid_async.tui.live import Job
+from hybrid_async import InputError, Strategy, built_in_problems, load, parse_arguments
+from hybrid_async.tui.live import OUR_STRATEGIES, Job
 from hybrid_async.tui.words import real_number, whole_number
 
 FILE = "a file…"
+AUTOMATIC = "automatic"
+PUZZLE_PACE = 3  # or a puzzle would be over before the first frame
 GOALS: dict[str, dict[str, Any]] = {
     "One solution, or the best": {},
     "All solutions, or all the best": {"all_solutions": True},
@@ -26,11 +28,10 @@ class Form:
     def __init__(self, job: Job | None = None) -> None:
         self.problem = "queens"
         self.parameters: dict[str, str] = {}  # by problem
-        # A pace, because most of the built-in problems would be over before the first frame.
         self.values: dict[str, Any] = {
             "goal": next(iter(GOALS)),
             "strategy": "auto",
-            "pace": 3,
+            "pace": AUTOMATIC,
             "pairwise": False,
         }
         if job and job.source:
@@ -45,8 +46,13 @@ class Form:
         source = os.path.expanduser(self._text("file")) if self.problem == FILE else self.problem
         if not source:
             raise InputError("give the path of a file")
-        data, parameters = _split(self.parameters.get(self.problem, ""))
-        return Job(load(source, *data, **parameters), source, parameters, options)
+        data, parameters = parse_arguments(_words(self.parameters.get(self.problem, "")))
+        model = load(source, *map(os.path.expanduser, data), **parameters)
+        if options["pace"] == AUTOMATIC:
+            is_puzzle = self.problem != FILE and model.drawing is not None
+            is_the_papers = self._text("schedule") or self.values["strategy"] not in OUR_STRATEGIES
+            options["pace"] = PUZZLE_PACE if is_puzzle and is_the_papers else None
+        return Job(model, source, parameters, options)
 
     def _text(self, name: str) -> str:
         return str(self.values.get(name, "")).strip()
@@ -58,6 +64,8 @@ class Form:
         for name in ("workers", "max_population", "seed", *options.keys() & {"solutions"}):
             if text := self._text(name):
                 options[name] = whole_number(text, name)
+        if limit := self._text("time_limit"):
+            options["time_limit"] = real_number(limit, "the time limit")
         if schedule := self._text("schedule"):
             options["strategy"] = schedule
         if roaming := self._text("roaming"):
@@ -69,18 +77,9 @@ class Form:
         return options
 
 
-def _split(line: str) -> tuple[list[str], dict[str, object]]:
-    """The data files, and the parameters."""
+def _words(line: str) -> list[str]:
+    """As a shell would pass them, but for spaces around an equals sign."""
     try:
-        words = shlex.split(re.sub(r"\s*=\s*", "=", line))
+        return shlex.split(re.sub(r"\s*=\s*", "=", line))
     except ValueError:
         raise InputError("the parameters have a quotation mark that is not closed") from None
-    pairs = [word.partition("=") for word in words]
-    parameters = {name.replace("-", "_"): _value(text) for name, equals, text in pairs if equals}
-    return [name for name, equals, _ in pairs if not equals], parameters
-
-
-def _value(text: str) -> object:
-    if re.fullmatch(r"0|-?[1-9][0-9]{0,17}", text):
-        return int(text)
-    return {"true": True, "false": False}.get(text.lower(), text)

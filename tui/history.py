@@ -25,8 +25,6 @@ class Sample(NamedTuple):
     recent_eval: float = math.nan
     best_eval: float = math.nan
     solutions: float = 0
-    objective: float = math.nan
-    bound: float = math.nan
 
 
 class History:
@@ -46,12 +44,11 @@ class History:
             self._recent.popleft()
         rate = self.rate("moves")
         evals = [each.recent_eval for each in self._recent if rate and each.recent_eval is not None]
-        figures = (stats.population, rate, fmean(evals) if evals else None, stats.best_eval)
-        scores = (stats.solutions, stats.objective, None if stats.objective is None else stats.bound)
+        figures = (stats.population, rate, fmean(evals) if evals else None, stats.best_eval, stats.solutions)
         samples = self._samples
         if len(samples) > 1 and samples[-1].seconds - samples[-2].seconds <= self._spacing:
             samples.pop()
-        samples.append(Sample(stats.seconds, *(math.nan if x is None else x for x in (*figures, *scores))))
+        samples.append(Sample(stats.seconds, *(math.nan if x is None else x for x in figures)))
         if len(samples) > MOST_SAMPLES:
             self._spacing = 2 * (stats.seconds - samples[0].seconds) / MOST_SAMPLES
             self._samples = [*samples[:-1:2], samples[-1]]

@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import asyncio
-from collections.abc import AsyncIterator, Iterator, Mapping
+from collections.abc import AsyncIterator, Iterator, Mapping, Sequence
 from contextlib import asynccontextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from anyio import from_thread
 
 from hybrid_async import (
+    Chart,
+    Expr,
     InputError,
     Model,
+    Profile,
     Result,
     Snapshot,
     Solution,
@@ -29,6 +32,16 @@ from hybrid_async.tui.words import printable
 PACES = (1, 3, 10, 30, 100, 1000, 10_000)
 READABLE_PACE = 30
 FILE_OPTIONS = ("output", "checkpoint", "checkpoint_every", "resume")
+SIDE_OPTIONS = ("assume", "seed", "pairwise", "presolve", "verify", "profile", "max_population")
+OUR_STRATEGIES = ("auto", "annotated", "learning")  # any other is the paper's, or a mix of its operators
+
+
+class Pin(NamedTuple):
+    """A what-if's assumption."""
+
+    piece: str
+    text: str
+    condition: Expr
 
 
 @dataclass(frozen=True)
@@ -37,21 +50,41 @@ class Job:
     source: str = ""
     parameters: Mapping[str, object] = field(default_factory=dict)
     options: Mapping[str, Any] = field(default_factory=dict)  # the solver's
+    pins: Sequence[Pin] = ()
 
     @property
     def title(self) -> str:
         given = [f"{name}={value}" for name, value in self.parameters.items() if len(str(value)) < 20]
         return printable(" ".join([Path(self.source).name or self.model.name, *given]))
 
+    def with_assumptions(self) -> Model:
+        """The model, with the pins and whatever else is assumed as named constraints."""
+        model = self.model.copy()
+        if (assumed := self.options.get("assume")) is not None:
+            model.add(assumed, name="assumed")
+        for pin in self.pins:
+            model.add(pin.condition, name=f"pin: {pin.text}")
+        return model
+
 
 class LiveRun:
     def __init__(self, job: Job) -> None:
-        self.job, self.solver = job, Solver(job.model, **job.options)
+        options = {"profile": True, **job.options}
+        if job.pins:
+            options["assume"] = [*options.get("assume", ()), *(pin.condition for pin in job.pins)]
+        self.job, self.solver = job, Solver(job.model, **options)
         self._first_options = {**job.options, **self.solver.options}  # a resumed run's come from its file
+        if assumed := self._first_options.pop("assume", None):
+            self._first_options["assume"] = assumed[: len(assumed) - len(job.pins)]
         self.options = dict(self._first_options)  # as they stand after steering
         self.stats = self.solver.stats
         self.history = History()
         self.snapshot: Snapshot | None = None
+        self.profile: Profile | None = None
+        self.drawings: list[Chart] = []  # these three come once the model is set up
+        self.grids: list[Chart] = []
+        self.tables: Sequence[Any] = ()
+        self._is_charted = False
         self.result: Result | None = None  # while the run is finished
         self.error: InputError | SolverError | None = None
         self._saved, self._stepped = 0, False
@@ -61,6 +94,21 @@ class LiveRun:
     @property
     def pace(self) -> float | None:
         return self.options.get("pace")
+
+    @property
+    def is_the_papers(self) -> bool:
+        return self.stats.strategy not in OUR_STRATEGIES
+
+    @property
+    def has_output_item(self) -> bool:
+        return hasattr(self.job.model, "printed")
+
+    @property
+    def can_be_asked(self) -> bool:
+        """What if."""
+        return bool(
+            self.stats.solutions and (self.drawings or self.grids) and not self.options.get("max_csp")
+        )
 
     @property
     def last_step(self) -> str:
@@ -93,6 +141,12 @@ class LiveRun:
         options = {name: value for name, value in self._first_options.items() if name not in FILE_OPTIONS}
         return replace(self.job, options=options | {"pace": self.pace})
 
+    def what_if(self, pins: Sequence[Pin], start: Solution) -> Job:
+        """The job of a side run, which has no limit and writes no file."""
+        options = {name: self.options[name] for name in SIDE_OPTIONS if name in self.options}
+        workers = {"workers": len(self.stats.workers)} if not self.options.get("cluster") else {}
+        return replace(self.job, options=options | workers | {"hint": start}, pins=pins)
+
     async def host(self) -> None:
         """Keeps the solver alive until `close`."""
         try:
@@ -118,10 +172,17 @@ class LiveRun:
             if self.stats.state == "finished" and not (self.result or self.error):
                 try:
                     self.result = await self.solver.result()
+                    self.profile = self.result.profile
                 except (InputError, SolverError) as error:
                     self.error = error
         self.history.record(self.stats)
         return before != (self.stats, self.result, self.error)
+
+    async def find_charts(self) -> None:
+        """Once, and only after the set-up, which it would slow down."""
+        if not self._is_charted:
+            self.drawings, self.tables, self.grids = await self.solver.view.charts()
+            self._is_charted = True
 
     async def pause(self) -> None:
         async with self._steering():
@@ -170,6 +231,15 @@ class LiveRun:
         async with self._steering():
             await self.solver.set_max_population(cap)
             self.options["max_population"] = cap
+
+    async def set_time_limit(self, seconds: float | None) -> None:
+        async with self._steering():
+            await self.solver.set_time_limit(seconds)
+            self.options["time_limit"] = seconds
+
+    async def prefer(self, search: str, preference: Any) -> None:
+        await self.solver.prefer(search, preference)
+        await self.observe()
 
     async def export(self, path: Path) -> int:
         """Write the solutions so far, while the search goes on."""

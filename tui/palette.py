@@ -63,6 +63,17 @@ class Palette:
         self.primary, self.good, self.warning, self.bad = (
             Style(color=color.rich_color, bold=True) for color in (primary, good, warning, bad)
         )
+        self.cursor = Style(
+            color=self._ink.rich_color, bgcolor=self._paper.rich_color, bold=True, reverse=True
+        )
+        self._tints = [
+            self.text + Style(bgcolor=self._paper.blend(each, 0.32 if dark else 0.24).rich_color)
+            for each in self._classes
+        ]
+        self._fills = [
+            Style(color=self._paper.rich_color, bgcolor=each.rich_color, bold=True)
+            for each in (*self._classes, self._ink)
+        ]
         self.conflict = self.bad + Style(bgcolor=self._paper.blend(bad, 0.14).rich_color)
         self.shaded_conflict = self.bad + Style(bgcolor=self._paper.blend(bad, 0.26).rich_color)
         self.filled_conflict = Style(color=self._paper.rich_color, bgcolor=bad.rich_color, bold=True)
@@ -72,7 +83,10 @@ class Palette:
         return self._thinned(self._class(number), strength)
 
     def filled(self, number: int) -> Style:
-        return Style(color=self._paper.rich_color, bgcolor=self._class(number).rich_color, bold=True)
+        return self._fills[(number - 1) % len(self._classes) if number else -1]
+
+    def tinted(self, number: int) -> Style:
+        return self._tints[(number - 1) % len(self._classes)] if number else self.text + self.light_shade
 
     def _class(self, number: int) -> Color:
         return self._classes[(number - 1) % len(self._classes)] if number else self._ink

@@ -4,6 +4,7 @@ from hybrid_async import Result, Strategy
 from hybrid_async.tui.live import LiveRun
 from hybrid_async.tui.words import counted, located, printable
 
+FEW_VIOLATIONS = 2  # are named
 _CUT_SHORT = {
     "time-limit": "The time limit was reached. ",
     "gap": "The gap was reached. ",
@@ -37,11 +38,24 @@ def account(live: LiveRun) -> tuple[str, str]:
     if live.state == "paused":
         if last_step:
             return "Paused.", f"Last step: {last_step}"
+        if not live.is_the_papers and live.stats.individuals:
+            return f"Paused. {live.solver.view.outlook}", hardest(live)
         return "Paused.", "Nothing is lost: step, switch strategy or inspect, and then resume."
     if live.state == "starting":
         return "Preparing the model…", ""
+    if not (live.is_the_papers or last_step):
+        return live.solver.view.outlook, hardest(live)
     headline = printable(f"{strategy.name}: {strategy.description or _operators(strategy)}.")
     return headline, f"Last step: {last_step}" if last_step else _one_step(strategy)
+
+
+def hardest(live: LiveRun) -> str:
+    """The constraint that the search runs into most, in time and in conflicts."""
+    if not (live.profile and live.profile.constraints):
+        return ""
+    in_constraints = sum(each.time for each in live.profile.constraints) or 1
+    worst = max(live.profile.constraints, key=lambda each: each.time / in_constraints + each.conflicts)
+    return f"Hardest: {located(worst.name)}, {worst.time:.0%} of time, {worst.conflicts:.0%} of conflicts."
 
 
 def _operators(strategy: Strategy) -> str:
@@ -68,25 +82,28 @@ def _ending(live: LiveRun, result: Result) -> tuple[str, str]:
             f"{claim}, within assumed bounds.",
             "Some variables have no bounds, so nothing is proved beyond.",
         )
+    pinned = " with these pins" * bool(live.job.pins)
     if result.status == "unsatisfiable":
-        return "There is no solution.", "The whole space was closed, so that is proved."
+        return f"There is no solution{pinned}.", "The whole space was closed, so that is proved."
     if result.status == "unknown":
         return (
             f"{stop}No solution was found, but there may be one.",
-            violated and f"The best point violates {violated}",
+            f"The best point violates {violated}" if violated else hardest(live),
         )
     if result.objective is not None:
         score = counted(result.objective, "violation") if live.options.get("max_csp") else objectives
         if result.status != "optimal":
             return (
                 f"{stop}The best so far is {score}, not proved optimal.",
-                "" if result.bound is None else f"The bound is {result.bound}.",
+                ("" if result.bound is None else f"The bound is {result.bound}. ") + hardest(live),
             )
-        return (
-            f"{stop}Optimal: {score}. Nothing better exists.",
-            f"It violates {violated}" if violated else f"Found {found}.",
-        )
+        detail = f"Found {found}. {hardest(live)}"
+        if len(result.violated) > FEW_VIOLATIONS and not live.options.get("max_csp"):
+            detail = f"It breaks {len(result.violated):,} soft constraints. {hardest(live)}"
+        elif violated:
+            detail = f"It violates {violated}"
+        return f"{stop}Optimal: {score}. Nothing better exists{pinned}.", detail
     if result.complete:
-        return f"Complete: exactly {found}.", "The whole space was closed, so there is no other."
+        return f"Complete: exactly {found}{pinned}.", "The whole space was closed, so there is no other."
     onward = "." if stop else ": n goes on to the next, and a to all."
     return f"{stop}Found {found}.", f"There may be more{onward}"

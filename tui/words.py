@@ -1,8 +1,13 @@
 """Numbers and names as the screen shows them, and as the user types them."""
 
-from rich.cells import cell_len, set_cell_size
+import math
+import textwrap
+
+from rich.cells import cell_len, chop_cells, set_cell_size
 
 from hybrid_async import InputError
+
+CONFLICT_MARK, CHANGE_MARK, PIN_MARK = "!", "*", "◆"
 
 
 def printable(text: object) -> str:
@@ -39,6 +44,12 @@ def exact(number: float | None, width: int = 99) -> str:
     return f"{number:,}" if len(f"{number:,}") <= width else brief(number)
 
 
+def folded(text: str, width: int) -> list[str]:
+    """In lines of at most this width, with nothing left out."""
+    width = max(width, 4)
+    return [part for line in textwrap.wrap(text, width) or [""] for part in chop_cells(line, width) or [""]]
+
+
 def counted(number: float, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
@@ -48,7 +59,18 @@ def percent(share: float) -> str:
     return "100%" if share >= 1 else f"{min(share, 0.999):.1%}"
 
 
+def gap_text(gap: float | None) -> str:
+    """Never rounded down to nothing."""
+    if gap is None or gap == math.inf:
+        return "–"
+    if 0 < gap < 0.001:
+        return "<0.1%"
+    return ">999%" if gap > 9.99 else f"{gap:.{1 if 0 < gap < 1 else 0}%}"
+
+
 def clock(seconds: float) -> str:
+    if 0 < seconds < 0.01:
+        return f"{math.ceil(1000 * seconds)} ms"
     if seconds < 60:
         return f"{seconds:.{2 if seconds < 1 else 1}f} s"
     hours, minutes = divmod(int(seconds) // 60, 60)

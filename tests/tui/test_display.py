@@ -5,8 +5,7 @@ import pytest
 
 from hybrid_async import Cell, Grid, Model, Stats, Strategy, all_different
 from hybrid_async.tui.history import MOST_SAMPLES, History
-from hybrid_async.tui.pictures.variables import domain_text
-from hybrid_async.tui.words import brief, clock, percent
+from hybrid_async.tui.words import brief, clock, gap_text, percent
 from tests.tui.driver import LARGE, dashboard
 
 MARKUP, ESCAPE = "[bold]x[/]", "y\x1b[2J"
@@ -121,4 +120,11 @@ def test_numbers_in_words():
     assert list(map(brief, (0, 0.44, 999, 999.6, 1250, -48e6))) == ["0", "0.4", "999", "1k", "1.2k", "-48M"]
     assert list(map(clock, (0.123, 59.9, 61, 3601))) == ["0.12 s", "59.9 s", "1:01", "1:00:01"]
     assert (percent(0.99999), percent(1.0)) == ("99.9%", "100%")
-    assert (domain_text((1, 2, 3, 7)), domain_text(range(10**12))) == ("1..3, 7", f"0..{10**12 - 1}")
+    assert list(map(gap_text, (None, 0, 1e-9, 0.1234, 1, 50))) == [
+        "–",
+        "0%",
+        "<0.1%",
+        "12.3%",
+        "100%",
+        ">999%",
+    ]

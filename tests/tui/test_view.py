@@ -106,7 +106,9 @@ async def test_looking_changes_nothing():
     assert list(map(dict, watched.solutions)) == list(map(dict, alone.solutions))
 
 
-@pytest.mark.parametrize("name", [*(problem.name for problem in built_in_problems()), "a sudoku file"])
+@pytest.mark.parametrize(
+    "name", [*(each.name for each in built_in_problems() if load(each.name).drawing), "a sudoku file"]
+)
 async def test_every_drawing_keeps_inside_its_grid(name, tmp_path):
     (tmp_path / "a.sudoku").write_text("12" + "." * 79)
     model = load(tmp_path / "a.sudoku" if name == "a sudoku file" else name)

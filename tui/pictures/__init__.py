@@ -8,6 +8,7 @@ from hybrid_async.tui.palette import Line
 
 
 class Picture(Protocol):
-    size: Size
+    @property
+    def size(self) -> Size: ...
 
     def line(self, y: int) -> Line: ...

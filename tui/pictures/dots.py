@@ -10,8 +10,8 @@ from textual.geometry import Size
 from hybrid_async import Grid
 from hybrid_async.tui.palette import Line, Palette
 
-_DOT_BITS = np.array([[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]])
-_BRAILLE = 0x2800
+DOT_BITS = ((0x01, 0x08), (0x02, 0x10), (0x04, 0x20), (0x40, 0x80))  # by row and column
+BRAILLE = 0x2800
 
 
 def is_sparse(grid: Grid) -> bool:
@@ -35,7 +35,7 @@ class DotPicture:
         self._dots = np.zeros((self.size.height + 1, self.size.width + 1), int)
         for down, right in np.ndindex((max(1, min(int(scale), 2)),) * 2):
             y, x = top + down, left + right
-            np.bitwise_or.at(self._dots, (y // 4, x // 2), _DOT_BITS[y % 4, x % 2])
+            np.bitwise_or.at(self._dots, (y // 4, x // 2), np.array(DOT_BITS)[y % 4, x % 2])
         self._conflicts = np.zeros_like(self._dots)
         np.add.at(self._conflicts, (top // 4, left // 2), conflicts)
 
@@ -44,6 +44,6 @@ class DotPicture:
         calm, conflict = ground + self._palette.color(1), ground + self._palette.bad
         cells = zip(self._dots[y, :-1].tolist(), self._conflicts[y, :-1].tolist(), strict=True)
         return [
-            ("×", conflict) if clash else (chr(_BRAILLE + dots) if dots else " ", calm)
+            ("×", conflict) if clash else (chr(BRAILLE + dots) if dots else " ", calm)
             for dots, clash in cells
         ]

@@ -8,10 +8,10 @@ from textual.geometry import Size
 
 from hybrid_async import Cell, Grid
 from hybrid_async.tui.palette import Line, Palette
-from hybrid_async.tui.words import fitted, printable
+from hybrid_async.tui.words import CONFLICT_MARK, fitted, printable
 
-CONFLICT_MARK = "!"
 _EMPTY = Cell()
+_UNDERLINED = Style(underline=True)
 
 
 def cell_style(cell: Cell, palette: Palette, shaded: bool = False) -> Style:
@@ -29,9 +29,14 @@ def cell_style(cell: Cell, palette: Palette, shaded: bool = False) -> Style:
 
 
 class GridPicture:
-    def __init__(self, grid: Grid, room: Size, palette: Palette, text_width: int = 1) -> None:
-        """`text_width` is the last picture's, so that cells do not shrink and grow from frame to frame."""
-        self._grid, self._palette = grid, palette
+    def __init__(
+        self, grid: Grid, room: Size, palette: Palette, text_width: int = 1, before: Grid | None = None
+    ) -> None:
+        """`text_width` is the last picture's, so that cells do not shrink and grow from frame to frame.
+
+        What differs from `before` is underlined.
+        """
+        self._grid, self._palette, self._before = grid, palette, before or grid
         texts = {cell.text for cell in grid.cells.values()}.union(grid.column_labels)
         self.text_width = max([text_width, *(cell_len(printable(text)) for text in texts)])
         self._margin = max((cell_len(printable(label)) + 1 for label in grid.row_labels), default=0)
@@ -56,7 +61,9 @@ class GridPicture:
         for column in range(grid.columns):
             shaded = bool(grid.blocks and (row // grid.blocks[0] + column // grid.blocks[1]) % 2)
             key = grid.cells.get((row, column), _EMPTY), shaded, middle
-            line.append(self._drawn.get(key) or self._drawn.setdefault(key, self._draw(*key)))
+            text, style = self._drawn.get(key) or self._drawn.setdefault(key, self._draw(*key))
+            is_new = middle and key[0].text and key[0] != self._before.cells.get((row, column))
+            line.append((text, style + _UNDERLINED if is_new else style))
         return line
 
     def _cell_sizes(self, room: Size) -> list[tuple[int, int]]:

@@ -1,59 +1,43 @@
-"""Any model's point: its arrays as tables, or each variable with its domain."""
+"""Any model's point, in its own words: its arrays as tables, or each variable with its domain."""
 
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import groupby, islice
 from typing import Any
 
-import numpy as np
 from rich.cells import cell_len
+from rich.style import Style
 from textual.geometry import Size
 
-from hybrid_async import Point
+from hybrid_async import Cell, Point
+from hybrid_async.tui.live import LiveRun
 from hybrid_async.tui.palette import Line, Palette, width_of
-from hybrid_async.tui.pictures.grid import CONFLICT_MARK, cell_style
-from hybrid_async.tui.words import fitted, printable
+from hybrid_async.tui.pictures.grid import cell_style
+from hybrid_async.tui.words import CHANGE_MARK, CONFLICT_MARK, fitted, printable
 
-WIDEST_NAME = 20
+WIDEST_NAME = 28
 LONGEST_BAR = 24
-SAMPLE = 500  # of an array's variables, to judge how wide its cells are
-
-
-def domain_text(values: Sequence[int]) -> str:
-    """As in "1..4, 7"."""
-    if values and values[-1] - values[0] + 1 == len(values):
-        runs = [(values[0], values[-1])]
-    else:
-        groups = (list(group) for _, group in groupby(enumerate(values), lambda pair: pair[1] - pair[0]))
-        runs = [(group[0][1], group[-1][1]) for group in islice(groups, 7)]
-    text = ", ".join(str(lo) if lo == hi else f"{lo}..{hi}" for lo, hi in runs[:6])
-    return f"{text}, … {len(values):,} values" if len(runs) > 6 else text
+SAMPLE = 100  # of an array's variables, to judge how wide its cells are
 
 
 class VariablesPicture:
-    """It is laid out once, and `point` may then be replaced."""
+    """It is laid out once, and `point` and `before` may then be replaced."""
 
-    def __init__(
-        self, arrays: Mapping[str, Any], point: Point, width: int, palette: Palette, tables: bool
-    ) -> None:
+    def __init__(self, live: LiveRun, point: Point, width: int, palette: Palette, as_tables: bool) -> None:
         self.point, self._palette, self._width = point, palette, width
+        self.before: Point | None = None
+        self._in_words = live.solver.view.in_words
         self._starts: list[int] = []
         self._blocks: list[Callable[[int], Line]] = []
         self.size = Size(width, 0)
-        listed = [array for array in arrays.values() if array.size and not (tables and array.ndim)]
-        lasts = [array.flat[-1] for array in listed[:SAMPLE]]
-        self._name_width = min(WIDEST_NAME, max((cell_len(printable(x.name)) for x in lasts), default=0))
-        self._value_width = self._widest(lasts)
-        self._bar_width = min(LONGEST_BAR, width // 4, max((x.hi - x.lo + 1 for x in lasts), default=0))
-        line_width = self._name_width + self._bar_width + 3 * self._value_width + 10  # enough for "lo..hi"
-        for name, array in arrays.items():
-            if tables and array.ndim and array.size:
-                self._add_table(printable(name), array)
-            elif array.size:
-                self._add(array.size, partial(self._domain_line, array.reshape(-1)), line_width)
+        if as_tables:
+            self._lay_out_tables(live.tables)
+        else:
+            self._lay_out_domains(
+                [each.reshape(-1) for each in live.solver.view.variables.values() if each.size]
+            )
 
     def line(self, y: int) -> Line:
         block = bisect_right(self._starts, y) - 1
@@ -64,44 +48,82 @@ class VariablesPicture:
         self._blocks.append(block)
         self.size = Size(max(self.size.width, width), self.size.height + height)
 
-    def _widest(self, variables: Sequence[Any]) -> int:
-        texts = (text for x in variables for text in (x.lo, x.hi, self.point.cell(x).text))
-        return max((cell_len(printable(text)) for text in texts), default=1)
+    def _lay_out_tables(self, tables: Sequence[Any]) -> None:
+        singles = [table for table in tables if not table.shape]
+        name_width = min(WIDEST_NAME, _widest([table.title for table in singles[:SAMPLE]]))
 
-    def _add_table(self, name: str, array: Any) -> None:
-        flat = array.reshape(-1)
-        width = self._widest(flat[:: 1 + len(flat) // SAMPLE])
-        margin = len(self._label(array, array.size - 1))
-        width += (
-            array.ndim > 1 and margin + 1 + array.shape[-1] * (width + 2) <= self._width
-        )  # room to breathe
-        fit = max(1, (self._width - margin - 1) // (width + 1))
-        columns = array.shape[-1] if array.ndim > 1 else fit // 5 * 5 or fit
-
-        def block(y: int) -> Line:
-            if not y:
-                return [
-                    (name, self._palette.primary),
-                    (f"  {'×'.join(map(str, array.shape))}", self._palette.muted),
-                ]
-            start = (y - 1) * columns
-            label = self._label(array, start).rjust(margin) + " "
+        def single(y: int) -> Line:
+            name = printable(singles[y].title)
             return [
-                (label, self._palette.faint),
-                *(self._value(x, width) for x in flat[start : start + columns]),
+                (name + " " * (name_width + 1 - cell_len(name)), self._palette.primary),
+                self._cell(singles[y], 0, 0),
             ]
 
-        self._add(1 + -(-array.size // columns), block, margin + 1 + min(columns, array.size) * (width + 1))
+        for table in tables:
+            if table.shape:
+                self._add_table(table)
+        if singles:
+            self._add(len(singles), single)
 
-    @staticmethod
-    def _label(array: Any, place: int) -> str:
-        index = np.unravel_index(place, array.shape)
-        return ",".join(map(str, index[:-1] or index))
+    def _add_table(self, table: Any) -> None:
+        sample = range(0, table.size, 1 + table.size // SAMPLE)
+        texts = [
+            text for place in sample for text in (table.cell(place, self.point).text, *table.widest(place))
+        ]
+        width = _widest(texts)
+        is_matrix, headings = len(table.shape) > 1, table.columns
 
-    def _value(self, variable: Any, width: int) -> tuple[str, Any]:
-        cell = self.point.cell(variable)
-        text = printable(cell.text).rjust(width) + (CONFLICT_MARK if cell.conflict else " ")
-        return text, cell_style(cell, self._palette)
+        def label(place: int) -> str:
+            indices = table.indices(place)
+            return printable(",".join(indices[:-1] or indices))
+
+        margin = _widest([label(place) for place in (*sample, table.size - 1)])
+        if is_matrix and margin + 1 + table.shape[-1] * (max(width, _widest(headings)) + 1) <= self._width:
+            width = max(width, _widest(headings))
+        width += is_matrix and margin + 1 + table.shape[-1] * (width + 2) <= self._width  # room to breathe
+        fit = max(1, (self._width - margin - 1) // (width + 1))
+        columns = table.shape[-1] if is_matrix else fit // 5 * 5 or fit
+        if not (is_matrix or table.indices(0)[0].lstrip("-").isdigit()):
+            columns = 1  # only a number tells the indices that follow it
+        top = 1 + is_matrix
+
+        def block(y: int) -> Line:
+            palette = self._palette
+            if not y:
+                return [
+                    (printable(table.title), palette.primary),
+                    (f"  {'×'.join(map(str, table.shape))}", palette.muted),
+                ]
+            if y < top:
+                return [(" " * (margin + 1) + _headings(headings, width), palette.faint)]
+            start = (y - top) * columns
+            places = range(start, min(start + columns, table.size))
+            return [
+                (_right(label(start), margin) + " ", palette.faint),
+                *(self._cell(table, each, width) for each in places),
+            ]
+
+        self._add(top + -(-table.size // columns), block, margin + 1 + min(columns, table.size) * (width + 1))
+
+    def _cell(self, table: Any, place: int, width: int) -> tuple[str, Style]:
+        cell = table.cell(place, self.point)
+        return self._marked(
+            cell, width, bool(self.before) and table.cell(place, self.before).text != cell.text
+        )
+
+    def _marked(self, cell: Cell, width: int, is_new: bool) -> tuple[str, Style]:
+        mark = CONFLICT_MARK if cell.conflict else CHANGE_MARK if is_new else " "
+        style = self._palette.warning if mark == CHANGE_MARK else cell_style(cell, self._palette)
+        return _right(printable(cell.text), width) + mark, style
+
+    def _lay_out_domains(self, arrays: Sequence[Any]) -> None:
+        lasts = [array[-1] for array in arrays[:SAMPLE]]
+        self._name_width = min(WIDEST_NAME, _widest([self._in_words(x)[0] for x in lasts]))
+        self._value_width = _widest([self._in_words(x, [end])[1] for x in lasts for end in (x.lo, x.hi)])
+        self._bar_width = min(LONGEST_BAR, self._width // 4, max((x.hi - x.lo + 1 for x in lasts), default=0))
+        line_width = self._name_width + self._bar_width + 3 * self._value_width + 10  # enough for "lo..hi"
+        for array in arrays:
+            self._add(array.size, partial(self._domain_line, array), line_width)
 
     def _domain_line(self, variables: Any, y: int) -> Line:
         variable, palette = variables[y], self._palette
@@ -117,13 +139,32 @@ class VariablesPicture:
                 bar.append(("━", palette.color(1)))
             else:
                 bar.append(("·", palette.faint))
+        name, domain = map(printable, self._in_words(variable, values))
+        cell = Cell() if value is None else self.point.cell(variable)
+        if cell.text and value is not None:
+            cell = cell._replace(text=self._in_words(variable, [value])[1])
         line = [
-            (fitted(printable(variable.name), self._name_width) + " ", palette.text),
-            (" " * (self._value_width + 1), palette.text)
-            if value is None
-            else self._value(variable, self._value_width),
+            (fitted(name, self._name_width) + " ", palette.text),
+            self._marked(cell, self._value_width, self.before is not None and self.before[variable] != value),
             (" ", palette.text),
             *bar,
             (" " * (self._bar_width - length + 1), palette.text),
         ]
-        return [*line, (fitted(domain_text(values), self.size.width - width_of(line)), palette.muted)]
+        return [*line, (fitted(domain, self.size.width - width_of(line)), palette.muted)]
+
+
+def _widest(texts: Sequence[str]) -> int:
+    return max((cell_len(printable(text)) for text in texts), default=1)
+
+
+def _right(text: str, width: int) -> str:
+    return " " * (width - cell_len(text)) + text
+
+
+def _headings(headings: Sequence[str], width: int) -> str:
+    """One that is wider than its column takes the place of the next."""
+    line = ""
+    for column, heading in enumerate(headings):
+        if (gap := column * (width + 1) - cell_len(line)) >= (column > 0):
+            line += " " * gap + _right(printable(heading), width)
+    return line

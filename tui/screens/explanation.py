@@ -8,8 +8,10 @@ from textual.binding import Binding
 from textual.containers import VerticalScroll
 from textual.widgets import Label
 
-from hybrid_async import InputError, Model, SolverError, explain_async
+from hybrid_async import InputError, SolverError, explain_async
+from hybrid_async.tui.live import Job
 from hybrid_async.tui.screens.dialog import Dialog
+from hybrid_async.tui.threads import in_thread
 from hybrid_async.tui.words import located, printable
 
 SECONDS = 20
@@ -20,9 +22,9 @@ class Explanation(Dialog[None]):
     BINDINGS: ClassVar = [Binding("x,q", "dismiss")]
     DEFAULT_CSS = "Explanation VerticalScroll { height: auto; max-height: 18; scrollbar-size-vertical: 1; }"
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, job: Job) -> None:
         super().__init__()
-        self._model = model
+        self._job = job
 
     def compose(self) -> ComposeResult:
         with self.frame("Why there is no solution", "esc: back", "padded"), VerticalScroll():
@@ -35,7 +37,8 @@ class Explanation(Dialog[None]):
     async def _explain(self) -> None:
         label = self.query_one(Label)
         try:
-            found = await explain_async(self._model, time_limit=SECONDS)
+            model = await in_thread(self._job.with_assumptions, abandon_on_cancel=True)
+            found = await explain_async(model, time_limit=SECONDS)
         except (InputError, SolverError) as error:
             label.add_class("refusal").update(printable(error))
             return

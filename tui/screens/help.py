@@ -18,8 +18,13 @@ IDEA = (
     "closed. When all are closed, every solution has been found."
 )
 BOARD = (
-    "The point that local search is on, with ! or × on each variable in conflict. Without local search: the values "
-    "fixed so far, with dots or small figures for those still open."
+    "The best solution, with * on what its improvement changed. Or else the point that local search is on, with ! or × "
+    "on each variable in conflict. Without local search: the values fixed so far, and small figures that count the "
+    "values left."
+)
+WHAT_IF = (
+    "Select a task, a stop or a cell. Pin it (p), forbid its value (f) or give it another (=). A side run shows what "
+    "that costs and what moves. Enter keeps the change, and Esc goes back to the run as you left it."
 )
 
 
@@ -43,6 +48,7 @@ class Help(Dialog[None]):
             "Keys": _table(keys),
             "Figures": _table(figures),
             "The board": BOARD,
+            "What if": WHAT_IF,
         }
         with self.frame("Help", "↑↓ scroll · esc: back"), VerticalScroll():
             parts = (

@@ -13,6 +13,7 @@ from textual.widgets import Label
 
 from hybrid_async import InputError
 from hybrid_async.tui.live import LiveRun
+from hybrid_async.tui.scene import Scene
 from hybrid_async.tui.screens.dialog import Dialog
 from hybrid_async.tui.widgets.board import Board
 from hybrid_async.tui.words import printable
@@ -43,7 +44,7 @@ class Inspector(Dialog[None]):
         with self.frame("", "←→ another · [ ] a tenth of the way · ↑↓ scroll · esc: back"):
             yield Label(markup=False)
             with Horizontal():
-                if self._live.job.model.drawing:
+                if self._live.job.model.drawing or self._live.drawings:
                     yield Board(self._live)
                 yield Board(self._live, "domains")
 
@@ -70,4 +71,4 @@ class Inspector(Dialog[None]):
         self.query_one(Label).update(printable(where))
         for board in self.query(Board):
             title = "What is left after pruning" if board.form == "domains" else "Fixed so far"
-            board.show(box, title if box else "Pruning leaves nothing")
+            board.show(Scene(box, title if box else "Pruning leaves nothing"))

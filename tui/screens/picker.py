@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import os
 import shlex
+from pathlib import Path
 from typing import Any, ClassVar
 
 from textual import work
@@ -14,13 +16,14 @@ from textual.screen import Screen
 from textual.widgets import Button, Footer, Input, Label, OptionList, Select
 
 from hybrid_async import InputError, Strategy, built_in_problems
-from hybrid_async.tui.form import FILE, GOALS, Form
+from hybrid_async.tui.form import AUTOMATIC, FILE, GOALS, Form
 from hybrid_async.tui.live import PACES, LiveRun
-from hybrid_async.tui.screens.run import LARGE
+from hybrid_async.tui.screens.browser import DATA, Browser
 from hybrid_async.tui.threads import in_thread
+from hybrid_async.tui.widgets.panels import LARGE
 from hybrid_async.tui.words import pace_text, printable
 
-ABOUT_FILES = "A Python model or a file in one of the formats. Parameters are NAME=VALUE, or data files."
+ABOUT_FILES = "A Python, MiniZinc, XCSP3 or DIMACS file. Parameters are NAME=VALUE, or data files."
 
 
 class Picker(Screen[LiveRun | None]):
@@ -28,6 +31,7 @@ class Picker(Screen[LiveRun | None]):
     AUTO_FOCUS = "OptionList"
     BINDINGS: ClassVar = [
         Binding("tab", "app.focus_next", "Next field"),
+        Binding("ctrl+o", "browse", "Browse"),
         Binding("escape", "back", "Back to the run"),
         Binding("question_mark", "app.help", "Help"),
         Binding("q", "app.quit", "Quit"),
@@ -76,12 +80,15 @@ class Picker(Screen[LiveRun | None]):
             (Content(printable(f"{s.name}: {s.description}")), s.name) for s in Strategy.registered()
         ]
         rows = {
-            "File": text("file", "its path"),
+            "File": text("file", "its path, or Enter to browse"),
             "Parameters": text("parameters", "none"),
             "Goal": choice("goal", [(goal, goal) for goal in GOALS]),
             "How many": text("solutions", "10"),
             "Strategy": choice("strategy", strategies),
-            "Pace": choice("pace", [(pace_text(pace), pace) for pace in (*PACES, None)]),
+            "Pace": choice(
+                "pace", [(AUTOMATIC, AUTOMATIC), *((pace_text(pace), pace) for pace in (None, *PACES))]
+            ),
+            "Time limit": text("time_limit", "none, or seconds"),
             "Workers": text("workers", "one for each core"),
             "Schedule": text("schedule", "in place of a strategy: HL:500,HP"),
             "Population cap": text("max_population", "the default"),
@@ -131,7 +138,28 @@ class Picker(Screen[LiveRun | None]):
         self.query_one("#solutions-row").display = "solutions" in GOALS[self._form.values["goal"]]
 
     def on_input_submitted(self) -> None:
-        self.action_start()
+        if self._form.problem == FILE and not self._form.values.get("file"):
+            self.action_browse()
+        else:
+            self.action_start()
+
+    def action_browse(self) -> None:
+        folder = Path(os.path.expanduser(self._form.values.get("file", ""))).parent
+        self.app.push_screen(Browser(folder if os.path.isdir(folder) else Path()), self._take)
+
+    def _take(self, path: Path | None) -> None:
+        """A data file joins the parameters."""
+        if path is None:
+            return
+        name = str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
+        parameters = self.query_one("#parameters", Input)
+        if {*DATA}.isdisjoint(each.lower() for each in path.suffixes):
+            self.query_one("#file", Input).value = name
+        else:
+            self._form.parameters[FILE] = f"{self._form.parameters.get(FILE, '')} {shlex.quote(name)}".strip()
+            parameters.value = self._form.parameters[FILE] if self._form.problem == FILE else parameters.value
+        self.query_one("#choices > OptionList", OptionList).highlighted = self._names.index(FILE)
+        parameters.focus()
 
     def action_start(self) -> None:
         self._load()

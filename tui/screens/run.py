@@ -3,37 +3,32 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Sequence
 from typing import ClassVar
 
 import anyio
 from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.containers import Container, Horizontal
+from textual.containers import Horizontal
 
-from hybrid_async import Solution
 from hybrid_async.tui.live import LiveRun
+from hybrid_async.tui.scene import Director
 from hybrid_async.tui.screens.steering import Steering
 from hybrid_async.tui.threads import put_the_screen_first
-from hybrid_async.tui.widgets.board import Board
-from hybrid_async.tui.widgets.failures import Failures
 from hybrid_async.tui.widgets.figure import FIGURES, Figure
 from hybrid_async.tui.widgets.key_bar import KeyBar
 from hybrid_async.tui.widgets.lines import Lines
+from hybrid_async.tui.widgets.panels import Panels
 from hybrid_async.tui.widgets.plot import Plot
-from hybrid_async.tui.widgets.solutions import SolutionList
-from hybrid_async.tui.widgets.space_map import SpaceMap
 from hybrid_async.tui.widgets.status import Status
 from hybrid_async.tui.widgets.title_bar import TitleBar
 from hybrid_async.tui.widgets.view_tabs import VIEWS, ViewTabs
-from hybrid_async.tui.words import located
 
-LARGE = (120, 36)  # from this size on, every panel shows at once
 FRAME_SECONDS, PACED_FRAME_SECONDS, LONGEST_FRAME_SECONDS = 0.2, 0.1, 2.0
 CPU_SHARE = 0.1  # of one core, at full speed. Frames that cost more come less often.
 PLOT_SECONDS = 0.9
-WALKING = "Local search is here"
+PROFILE_SECONDS, LONGEST_PROFILE_SECONDS = 1.0, 4.0
+PROFILE_SHARE = 0.02  # of the time. One that costs more comes less often.
 
 KEYS = [
     Binding("space", "pause_or_resume", "Pause or resume"),
@@ -46,12 +41,20 @@ KEYS = [
     Binding("n", "next", "Go on to the next solution"),
     Binding("a", "all", "Go on to all solutions"),
     Binding("i", "inspect", "Pause, and inspect the individuals' domains"),
-    Binding("1,escape", "view('plots')", "Show the plots and the live board", key_display="1"),
+    Binding("m", "more_time", "Change the time limit, also once it is spent"),
+    Binding("f", "what_if", "Ask what if: pin or forbid parts of the best solution"),
+    Binding("b", "app.go_back", "Drop the pins that were kept, and go back to the run before"),
+    Binding("escape", "view('')"),
+    Binding("1", "view('plots')", "Show the plots"),
     Binding("2", "view('space')", "Show the search space, the workers and the failures"),
     Binding("3", "view('solutions')", "Browse the solutions"),
+    Binding("4", "view('objective')", "Show the objective, its bound and the gap"),
+    Binding("5", "view('searches')", "Show auto's searches, to favour one or turn it off"),
+    Binding("6", "view('profile')", "Show which constraints take the time"),
     Binding("tab", "turn(1)"),
     Binding("shift+tab", "turn(-1)"),
-    Binding("v", "form", "Show the board as a drawing, as arrays or as domains"),
+    Binding("v", "form", "Show the board as a drawing, arrays, domains or the output item"),
+    Binding("l", "follow", "Follow the search's live point, or hold the best solution"),
     Binding("z", "zoom", "Give the board the whole width, or take it back"),
     Binding("e", "export", "Export the solutions as JSON Lines or CSV"),
     Binding("k", "checkpoint", "Keep the whole search in a checkpoint file"),
@@ -71,28 +74,19 @@ class RunScreen(Steering):
 
     def __init__(self, live: LiveRun) -> None:
         super().__init__(live)
-        self.view = VIEWS[0]
-        self._large = self._zoomed = False
-        self.board, self.solutions, self._map = (
-            Board(live),
-            SolutionList(live, id="solutions"),
-            SpaceMap(live),
-        )
-        self._on_board: object = None  # what it shows
+        self.panels, self._director = Panels(live), Director(live)
+        self.board, self.solutions = self.panels.board, self.panels.solutions
+        self._has_chosen = False  # a view
+        self._arranged_for: object = None
         self._plots_due = 0.0
+        self._is_set_up = anyio.Event()
 
     def compose(self) -> ComposeResult:
         live = self.live
         yield TitleBar(live)
         yield Horizontal(*(Figure(live, name) for name in FIGURES), id="figures")
-        with Container(id="panels"):
-            yield self.board
-            yield ViewTabs(live)
-            yield Container(
-                *(Plot(live, name) for name in ("population", "moves", "eval", "solutions")), id="plots"
-            )
-            yield self.solutions.add_class("panel")
-            yield Container(self._map.add_class("panel"), Failures(live).add_class("panel"), id="space")
+        yield ViewTabs(live)
+        yield self.panels
         yield Status(live)
         yield KeyBar(live)
         yield self.menu
@@ -100,13 +94,13 @@ class RunScreen(Steering):
     def on_mount(self) -> None:
         self.app.theme_changed_signal.subscribe(self, lambda _: self._repaint())
         self.run_worker(self._frames())
+        self.run_worker(self._slow_readings())
 
     def on_screen_resume(self) -> None:
         self.stale.set()
 
     def on_resize(self, event: events.Resize) -> None:
-        self._large = event.size.width >= LARGE[0] and event.size.height >= LARGE[1]
-        self.set_class(self._large, "-large")
+        self.set_class(self.panels.is_large, "-large")
         self.board.offer(event.size.width * 9 // 20)
         self._arrange()
         self._repaint()
@@ -122,46 +116,74 @@ class RunScreen(Steering):
         self.action_view("solutions")
 
     def action_view(self, view: str) -> None:
-        if view != self.view or self._zoomed:
-            self.view, self._zoomed = view, False
+        """With no name, the one that the run opens with."""
+        if view == "objective" and self.live.stats.bound is None:
+            self.notify("This run has no objective.")
+            return
+        self._has_chosen, view = bool(view), view or self._first_view
+        if view != self.panels.view or self.panels.zoomed:
+            self.panels.choose(view)
             self._arrange()
         self.call_after_refresh(self.stale.set)
 
     def action_turn(self, way: int) -> None:
-        views = ("plots", "solutions") if self._large and self.view != "space" else VIEWS
-        self.action_view(views[(views.index(self.view) + way) % len(views)])
+        views = [view for view in VIEWS if view != "objective" or self.live.stats.bound is not None]
+        self.action_view(views[(views.index(self.panels.view) + way) % len(views)])
 
     def action_form(self) -> None:
         self.board.next_form()
 
+    def action_follow(self) -> None:
+        if self.live.result or self.live.stats.objective is None:
+            self.notify("Only an optimising run that goes on has both a live point and a best solution.")
+        else:
+            self._director.toggle()
+            self.stale.set()
+
     def action_zoom(self) -> None:
-        self._zoomed = not self._zoomed
+        self.panels.zoomed = not self.panels.zoomed
         self._arrange()
 
+    def action_what_if(self) -> None:
+        self.ask_what_if(self._director.scene.solution, self.board.form)
+
+    @property
+    def _first_view(self) -> str:
+        return "plots" if self.live.stats.bound is None or self.live.is_the_papers else "objective"
+
     def _arrange(self) -> None:
-        """Panel by panel, because a class on the screen would restyle all of it at each key."""
-        least = self.size.width * (7 if self._large else 8) // 20
-        width = max(least, min(self.board.wanted_width + 4, self.size.width * 5 // 8))
-        panels, tabs = self.query_one("#panels"), self.query_one(ViewTabs)
-        panels.styles.grid_columns = f"{width} 1fr"
-        panels.set_class(self._zoomed, "-zoomed")
-        self.query_one("#plots").set_class(self.size.width - width < 38, "-cramped")
-        for view in VIEWS:
-            self.query_one(f"#panels > #{view}").display = not self._zoomed and (
-                self._large or view == self.view
-            )
-        tabs.display, tabs.active = not (self._large or self._zoomed), self.view
+        self.panels.lay_out()
+        tabs = self.query_one(ViewTabs)
+        tabs.active = self.panels.view
         tabs.redraw()
         if self.menu.display:
             self.menu.place()
-            return
-        browsing = self.view == "solutions" and not self._zoomed
-        self.set_focus(self.solutions if browsing else self.board, scroll_visible=False)
+        else:
+            self.set_focus(self.panels.active, scroll_visible=False)
 
     def _repaint(self) -> None:
-        self._on_board, self._plots_due = None, 0.0
+        self._plots_due = 0.0
         self.query_one(ViewTabs).redraw()
+        self.board.redraw()
         self.call_after_refresh(self.stale.set)
+
+    async def _slow_readings(self) -> None:
+        """The charts and the profile, which a frame must not wait for."""
+        live = self.live
+        await self._is_set_up.wait()
+        await live.find_charts()
+        self._repaint()
+        profiled = None
+        while True:
+            start = time.monotonic()
+            if self.is_active and not live.result and profiled != (profiled := live.stats):
+                live.profile = await live.solver.view.profile()
+                if live.state != "running":
+                    self.stale.set()
+            wait = PROFILE_SECONDS if live.state == "running" and live.profile else FRAME_SECONDS
+            await anyio.sleep(
+                max(wait, min((time.monotonic() - start) / PROFILE_SHARE, LONGEST_PROFILE_SECONDS))
+            )
 
     async def _frames(self) -> None:
         """The next frame is due only once the last is done, so a slow terminal never builds a queue."""
@@ -186,49 +208,36 @@ class RunScreen(Steering):
         live = self.live
         if not (await live.observe() or whole):
             return
-        self.query_one("#objective-figure").display = live.stats.bound is not None
+        self._fit_the_goal()
         for bar in self.query("TitleBar, Status, KeyBar").results(Lines):
             bar.redraw()
         if not self.is_active:  # behind a dialog, every change would repaint the whole screen
             return
         if whole:
             await self.wait_for_refresh()  # the answer to a key comes first
-        if not live.error:
-            live.snapshot = await live.solver.view.snapshot(self._map.parts)
+        shown = self.panels.shown
+        if not live.error and ("space" in shown or (self._director.follows_search and self.board.display)):
+            live.snapshot = await live.solver.view.snapshot(self.panels.space_map.parts)
         for panel in self.query("Figure, .panel").results():
             if isinstance(panel, Lines):
                 panel.redraw()
-        await self._draw_board()
-        if live.state != "running" or time.monotonic() >= self._plots_due:
+        browsed = self.solutions.selected if self.panels.view == "solutions" else None
+        self.board.show(await self._director.update(browsed))
+        if "plots" in shown and (live.state != "running" or time.monotonic() >= self._plots_due):
             self._plots_due = time.monotonic() + PLOT_SECONDS / (3 if live.pace else 1)
             for plot in self.query(Plot):
                 plot.redraw()
 
-    async def _draw_board(self) -> None:
-        live, result, place = self.live, self.live.result, self.solutions.selected
-        if self.view == "solutions" and place is not None:
-            await self._draw_solution(live.solver.found[place], f"Solution {place + 1:,}")
-        elif result and result.solution is not None:
-            if result.objective is None and place is not None:
-                await self._draw_solution(live.solver.found[-1], f"Solution {len(live.solver.found):,}")
-            else:
-                await self._draw_solution(
-                    result.solution, "A solution" if result.objective is None else "Best solution"
-                )
-        elif result and result.best_point is not None:
-            await self._draw_solution(result.best_point, "Nearest to a solution")
-        elif snapshot := live.snapshot:
-            # Between two local searches that follow faster than the eye, the last point stays.
-            hurried = live.state == "running" and not live.last_step and self._on_board == WALKING
-            if snapshot.local_search or not hurried or live.solver.strategy.local_search == "none":
-                title = self._on_board = WALKING if snapshot.local_search else "Fixed so far"
-                self.board.show(snapshot.point, title, _violations(snapshot.point.violated))
-
-    async def _draw_solution(self, solution: Solution, title: str) -> None:
-        if self._on_board != (shown := (title, solution.objective, self.live.stats.best_eval)):
-            point, self._on_board = await self.live.solver.view.point(solution), shown
-            self.board.show(point, title, _violations(point.violated))
-
-
-def _violations(names: Sequence[str]) -> str:
-    return f"! {', '.join(map(located, names))}" if names else ""
+    def _fit_the_goal(self) -> None:
+        """Whether there is an objective is known only once the model is set up."""
+        live = self.live
+        if live.stats.workers or live.result:
+            self._is_set_up.set()
+        optimising, has_gap = live.stats.bound is not None, self._first_view == "objective"
+        if self._arranged_for != (optimising, has_gap):
+            self._arranged_for = optimising, has_gap
+            for name, shows in ("objective", optimising), ("gap", has_gap), ("closed", not has_gap):
+                self.query_one(f"#{name}-figure").display = shows
+            if has_gap and not self._has_chosen:
+                self.panels.choose("objective")
+            self._arrange()

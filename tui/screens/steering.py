@@ -12,13 +12,14 @@ from typing import Any
 
 from textual.screen import Screen
 
-from hybrid_async import InputError, SolverError
+from hybrid_async import InputError, Solution, SolverError
 from hybrid_async.tui.live import LiveRun
 from hybrid_async.tui.screens.dialog import Prompt
 from hybrid_async.tui.screens.explanation import Explanation
 from hybrid_async.tui.screens.inspector import Inspector
+from hybrid_async.tui.screens.what_if import WhatIf
 from hybrid_async.tui.widgets.strategy_menu import StrategyMenu
-from hybrid_async.tui.words import counted, printable, whole_number
+from hybrid_async.tui.words import clock, counted, printable, real_number, whole_number
 
 
 class Steering(Screen[None]):
@@ -74,6 +75,24 @@ class Steering(Screen[None]):
             "Population cap", note, self.live.options.get("max_population"), self.live.set_max_population
         )
 
+    def action_more_time(self) -> None:
+        async def accept(text: str) -> None:
+            await self.live.set_time_limit(real_number(text, "the time limit") if text else None)
+
+        spent, limit = self.live.stats.seconds, self.live.options.get("time_limit")
+        note = f"In seconds, for the whole run, which has searched for {clock(spent)}. Leave it empty for no limit."
+        self.app.push_screen(Prompt("Time limit", note, f"{2 * limit:g}" if limit else "", accept))
+
+    def ask_what_if(self, solution: Solution | None, form: object) -> None:
+        """Of this solution, or else of the best."""
+        if self.live.can_be_asked:
+            base = self.live.solver.view.incumbents[0] if solution is None else solution
+            self.app.push_screen(WhatIf(self.live, base, form))
+        elif self.live.options.get("max_csp"):
+            self.notify("Under max-CSP every condition may be broken, so nothing can be pinned.")
+        else:
+            self.notify("A what-if starts from a solution, and there is none to show yet.")
+
     async def action_inspect(self) -> None:
         await self._steer(self.live.pause())
         if self.live.solver.stats.population and not self.live.error:
@@ -101,14 +120,14 @@ class Steering(Screen[None]):
 
     def action_explain(self) -> None:
         if self.live.result and self.live.result.status == "unsatisfiable":
-            self.app.push_screen(Explanation(self.live.job.model))
+            self.app.push_screen(Explanation(self.live.job))
         else:
             self.notify("There is something to explain only once a run has proved that there is no solution.")
 
     def _go_on(self, solutions: int | None) -> None:
         result = self.live.result
         if result and result.stopped_by == "time-limit":
-            self.notify("The time limit is spent. Press r to restart.")
+            self.notify("The time limit is spent. Press m for more time.")
         elif result and result.complete and result.status != "optimal":
             self.notify("The whole space is closed, so there is no other solution.")
         else:

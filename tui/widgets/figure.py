@@ -10,7 +10,7 @@ from textual.renderables.digits import Digits
 from hybrid_async.tui.live import LiveRun
 from hybrid_async.tui.palette import Line, Palette
 from hybrid_async.tui.widgets.lines import Lines
-from hybrid_async.tui.words import brief, exact, fitted, percent
+from hybrid_async.tui.words import brief, exact, fitted, gap_text, percent
 
 Reading = tuple[float | str | None, str]  # the figure, and a note under it
 
@@ -66,6 +66,12 @@ FIGURES: dict[str, tuple[str, int, str, Callable[[LiveRun], Reading]]] = {
         7,
         "the best value found; the bound is the best still possible",
         lambda live: (live.stats.objective, _bound(live.stats.bound)),
+    ),
+    "gap": (
+        "Gap",
+        5,
+        "how far the best solution can still be from the optimum",
+        lambda live: (gap_text(live.stats.gap), {None: "", 0: "proved"}.get(live.stats.gap, "at most")),  # type: ignore[arg-type]
     ),
     "closed": (
         "Space closed",

@@ -20,7 +20,11 @@ _KEYS = {
     "workers": ("w", "Workers"),
     "cap": ("c", "Cap"),
     "checkpoint": ("k", "Checkpoint"),
-    "form": ("v", "Variables"),
+    "form": ("v", "View"),
+    "what_if": ("f", "What if"),
+    "follow": ("l", "Live"),
+    "more_time": ("m", "More time"),
+    "app.go_back": ("b", "Back"),
     "app.restart": ("r", "Restart"),
     "app.problem": ("p", "Problem"),
     "app.help": ("?", "Help"),
@@ -31,6 +35,21 @@ _ANY_TIME = ["checkpoint", "form", "app.restart", "app.problem"]
 
 def _offered(live: LiveRun) -> list[str]:
     export = ["export"] * bool(live.solver.found)
+    asks = ["app.go_back"] * bool(live.job.pins) + ["what_if"] * live.can_be_asked
+    if live.stats.objective is not None and not live.is_the_papers and live.state in ("running", "paused"):
+        return [
+            "resume" if live.state == "paused" else "pause",
+            *asks,
+            "form",
+            "follow",
+            "strategy",
+            *export,
+            "checkpoint",
+            "more_time",
+            "workers",
+            "step",
+            "app.problem",
+        ]
     if live.state == "paused":
         return [
             "resume",
@@ -52,7 +71,8 @@ def _offered(live: LiveRun) -> list[str]:
             result.status == "optimal" and not live.options.get("all_solutions")
         )
         first = ["explain"] if result.status == "unsatisfiable" else ["next", "all"] * more
-    return [*first, *export, "app.restart", "app.problem", "form"]
+        first += ["more_time"] * (result.stopped_by == "time-limit")
+    return [*first, *asks, *export, "app.restart", "app.problem", "form"]
 
 
 class KeyBar(Lines):

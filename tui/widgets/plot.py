@@ -23,7 +23,6 @@ PLOTS = {
     "moves": ("Moves/s", ("move_rate",)),
     "eval": ("Recent eval", ("recent_eval", "best_eval")),
     "solutions": ("Solutions", ("solutions",)),
-    "objective": ("Objective", ("objective", "bound")),
 }
 LEAST_WITH_AXES = 36
 GUTTER = 6
@@ -53,16 +52,14 @@ class Plot(Canvas):
         if not self.size.area or drawn == self._drawn:
             return
         self._drawn = drawn
-        optimising = self._figure == "solutions" and self.live.stats.bound is not None
-        figure = "objective" if optimising else self._figure
-        title, names = PLOTS[figure]
+        title, names = PLOTS[self._figure]
         history, palette = self.live.history, palette_of(self.app)
         times, series = history.series("seconds"), [history.series(name) for name in names]
         known = np.concatenate(series)
         known = known[np.isfinite(known)]
         axes = self.size.width >= LEAST_WITH_AXES and self.size.height > 3
         if axes and len(names) > 1:
-            title += " and bound" if optimising else " and best"
+            title += " and best"
         with self.batch_refresh():
             self.reset(self.size)
             if not len(known) or times[-1] <= times[0]:
@@ -71,28 +68,27 @@ class Plot(Canvas):
                 )
                 entitle(self, title)
                 return
-            lo = known.min() if optimising else 0
-            hi = max(known.max(), lo + 1)
+            hi = known.max()
             left, height = GUTTER * axes, self.size.height - axes
             moments = np.linspace(times[0], times[-1], 2 * max(1, self.size.width - left))
-            levels = [(hi - np.interp(moments, times, each)) / (hi - lo) * (height - 0.25) for each in series]
-            self._draw_series(levels, left, height, FIGURES[figure][1], palette, fill=not optimising)
+            last_seen = (
+                np.searchsorted(times, moments, "right") - 1
+            )  # a slope would show values that never were
+            levels = [(1 - each[last_seen] / (hi or 1)) * (height - 0.25) for each in series]
+            self._draw_series(levels, left, height, FIGURES[self._figure][1], palette)
             self._mark_switches(times, left, height, palette)
             if axes:
-                self._write(0, 0, brief(hi).rjust(GUTTER - 1), palette.muted)
-                self._write(0, height - 1, brief(lo).rjust(GUTTER - 1), palette.muted)
+                self._write(0, 0, brief(hi).rjust(GUTTER - 1) if hi else "", palette.muted)
+                self._write(0, height - 1, "0".rjust(GUTTER - 1), palette.muted)
                 self._write(left, height, clock(times[0]) if times[0] >= 1 else "0", palette.faint)
                 self._write(self.size.width - len(end := clock(times[-1])), height, end, palette.faint)
-            entitle(self, title, "" if axes else f"{brief(lo)} to {brief(hi)}")
+            entitle(self, title, "" if axes else f"0 to {brief(hi)}" if hi else "0")
 
-    def _draw_series(
-        self, levels: list[Any], left: int, height: int, color: int, palette: Palette, fill: bool
-    ) -> None:
-        if fill:
-            lowest = np.maximum(levels[0][::2], levels[0][1::2])
-            tops = [(left + x, int(top)) for x, top in enumerate(lowest.tolist()) if top < height]
-            under = ((x, y) for x, top in tops for y in range(top + 1, height))
-            self.set_pixels(under, "⣿", str(palette.color(color, 0.22)))
+    def _draw_series(self, levels: list[Any], left: int, height: int, color: int, palette: Palette) -> None:
+        lowest = np.maximum(levels[0][::2], levels[0][1::2])
+        tops = [(left + x, int(top)) for x, top in enumerate(lowest.tolist()) if top < height]
+        under = ((x, y) for x, top in tops for y in range(top + 1, height))
+        self.set_pixels(under, "⣿", str(palette.color(color, 0.22)))
         for rank, level in reversed(list(enumerate(levels))):
             dots = []
             for x, (before, now) in enumerate(pairwise([level[0], *level.tolist()])):

@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from itertools import islice
 from typing import ClassVar
 
-import numpy as np
 from rich.style import Style
 from textual import events
 from textual.binding import Binding
@@ -15,7 +13,7 @@ from textual.message import Message
 from hybrid_async.tui.live import LiveRun
 from hybrid_async.tui.palette import Line, Palette
 from hybrid_async.tui.widgets.lines import Lines, entitle
-from hybrid_async.tui.words import fitted, printable
+from hybrid_async.tui.words import clock, exact, fitted, printable
 
 MOST_VALUES = 100  # in one row
 
@@ -78,17 +76,22 @@ class SolutionList(Lines, can_focus=True):
         lines = []
         for place in range(self._top, min(self._top + height, count)):
             number = f"{'▸' if place == selected else ' '}{place + 1:>{len(f'{count:,}')},}: "
-            score, values = self._row(place)
+            score, values = self._row(place, len(self.live.tables))
             ground = palette.shade + Style(bold=True) if place == selected else Style()
             rest = fitted(values, width - len(number) - len(score))
             parts = (number, palette.muted), (score, palette.color(7)), (rest, palette.text)
             lines.append([(text, style + ground) for text, style in parts])
         return lines
 
-    def _read_row(self, place: int) -> tuple[str, str]:
-        solution = self.live.solver.found[place]
-        parts = []
-        for name, value in islice(solution.items(), MOST_VALUES):
-            values = " ".join(map(str, np.array(value, object).ravel()[:MOST_VALUES]))
-            parts.append(values if len(solution) == 1 else f"{name}={values}")
-        return "" if solution.objective is None else f"({solution.objective}) ", printable("  ".join(parts))
+    def _read_row(self, place: int, n_tables: int) -> tuple[str, str]:
+        solution, steps = self.live.solver.found[place], self.live.solver.view.improvements
+        parts, room = [], MOST_VALUES
+        for table in self.live.tables[:MOST_VALUES]:
+            if room > 0:
+                values = " ".join(table.texts(solution, room))
+                parts.append(values if n_tables == 1 else f"{table.title}={values}")
+                room -= table.size
+        score = "" if solution.objective is None else f"({exact(solution.objective)}) "
+        if place < len(steps) and steps[place].value == solution.objective and steps[place].search:
+            parts.insert(0, f"{clock(steps[place].seconds)}, {steps[place].search}:")
+        return score, printable("  ".join(parts))

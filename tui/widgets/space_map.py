@@ -49,7 +49,7 @@ class SpaceMap(Lines):
         ]
         return [
             *rows,
-            [*legend, ("▅", palette.color(1, 0.55)), (" leased", palette.muted)],
+            [*legend, ("▅", palette.color(1, 0.55)), (" with a worker", palette.muted)],
             *self._workers(palette),
         ]
 
@@ -84,7 +84,7 @@ class SpaceMap(Lines):
                     (str(number), palette.filled(number)),
                     (" " + fitted(activity, 14 if self.size.width > 44 else 8), palette.text),
                     (
-                        f"{exact(worker.leased, 5):>5} leased {brief(worker.individuals):>4} steps",
+                        f"{exact(worker.leased, 5):>5} in hand {brief(worker.individuals):>4} steps",
                         palette.muted,
                     ),
                 ]

@@ -1,11 +1,13 @@
 """The problem, the state of its run, and how that is set."""
 
+import math
+
 from rich.style import Style
 
 from hybrid_async.tui.palette import Line, Palette, clickable, spread, width_of
 from hybrid_async.tui.verdict import goal
 from hybrid_async.tui.widgets.lines import Lines
-from hybrid_async.tui.words import clock, counted, fitted, pace_text, printable
+from hybrid_async.tui.words import PIN_MARK, clock, counted, fitted, pace_text, printable
 
 _SIGNS = {"starting": "◌", "running": "▶", "paused": "‖", "finished": "■", "failed": "✗"}
 
@@ -28,6 +30,10 @@ class TitleBar(Lines):
             ]
         right += [(pace_text(live.pace), palette.warning if live.pace else palette.text), dot]
         right += [(f"{clock(stats.seconds)} ", palette.strong)]
+        if (limit := live.options.get("time_limit")) is not None and limit < math.inf:
+            right += clickable([(f"of {clock(limit)} ", palette.muted)], "screen.more_time")
+        if live.job.pins:
+            left.append((f" {PIN_MARK} {counted(len(live.job.pins), 'pin')}", palette.warning))
         room = width - width_of(left) - width_of(right) - 2
         left.append((" " + fitted(live.job.title, room).rstrip(), palette.strong))
         for extra in (goal(live), "hybrid-async"):
