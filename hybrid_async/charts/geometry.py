@@ -77,7 +77,7 @@ def looked_up_costs(model: Model, successors: Sequence[tuple[Expr, int]]) -> Any
         for target in range(size):
             place = list(map(Checker(model, {var: target - offset}).value, indices))  # type: ignore[arg-type]
             if all(each is not None and 0 <= each < end for each, end in zip(place, shape, strict=True)):
-                costs[stop, target] = cells[np.ravel_multi_index(place, shape)]  # type: ignore[arg-type, call-overload]
+                costs[stop, target] = cells[np.ravel_multi_index(place, shape)]  # type: ignore[arg-type]
     return costs
 
 

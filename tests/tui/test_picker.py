@@ -76,6 +76,34 @@ def test_bad_fields_are_named(values, cause):
         job_of(**values)
 
 
+@pytest.mark.parametrize(
+    ("problem", "strategy", "pace"),
+    [("queens", "HL", 3), ("queens", "auto", None), ("nurse-roster", "HL", None)],
+)
+def test_only_the_papers_strategies_are_paced_and_only_on_puzzles(problem, strategy, pace):
+    form = Form()
+    form.problem, form.values["strategy"] = problem, strategy
+    assert form.job().options["pace"] == pace
+
+
+async def test_a_file_is_browsed_for_and_takes_the_command_lines_parameters(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "[b]models").mkdir()
+    (tmp_path / "notes.odt").touch()
+    (tmp_path / "[b]models" / "mine.py").write_text(
+        "from hybrid_async import Model\ndef build(values=()):\n"
+        "    model = Model()\n    model.minimize(model.int_var('x', values))\n    return model\n"
+    )
+    async with dashboard(None) as d:
+        await d.press("ctrl+o")
+        await d.sees("[b]models/")
+        assert "notes" not in d.text
+        await d.press("enter", "enter")
+        await d.sees("[b]models/mine.py")
+        await d.answer("values=[7,5]")
+        await d.sees("Optimal: 5", "full speed")
+
+
 def test_a_file_needs_a_path():
     form = Form()
     form.problem = FILE

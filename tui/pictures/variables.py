@@ -82,7 +82,7 @@ class VariablesPicture:
             width = max(width, _widest(headings))
         width += is_matrix and margin + 1 + table.shape[-1] * (width + 2) <= self._width  # room to breathe
         fit = max(1, (self._width - margin - 1) // (width + 1))
-        columns = table.shape[-1] if is_matrix else fit // 5 * 5 or fit
+        columns = table.shape[-1] if is_matrix else fit // 5 * 5 if fit > 9 else fit
         if not (is_matrix or table.indices(0)[0].lstrip("-").isdigit()):
             columns = 1  # only a number tells the indices that follow it
         top = 1 + is_matrix
