@@ -55,7 +55,7 @@ def hardest(live: LiveRun) -> str:
         return ""
     in_constraints = sum(each.time for each in live.profile.constraints) or 1
     worst = max(live.profile.constraints, key=lambda each: each.time / in_constraints + each.conflicts)
-    return f"Hardest: {located(worst.name)}, {worst.time:.0%} of time, {worst.conflicts:.0%} of conflicts."
+    return f"Hardest: {located(worst.name)}, {worst.time:.0%} time, {worst.conflicts:.0%} conflicts."
 
 
 def _operators(strategy: Strategy) -> str:
@@ -97,7 +97,7 @@ def _ending(live: LiveRun, result: Result) -> tuple[str, str]:
                 f"{stop}The best so far is {score}, not proved optimal.",
                 ("" if result.bound is None else f"The bound is {result.bound}. ") + hardest(live),
             )
-        detail = f"Found {found}. {hardest(live)}"
+        detail = f"Found {found}." if live.is_the_papers else hardest(live)
         if len(result.violated) > FEW_VIOLATIONS and not live.options.get("max_csp"):
             detail = f"It breaks {len(result.violated):,} soft constraints. {hardest(live)}"
         elif violated:

@@ -41,12 +41,14 @@ def bins(sheet: Sheet, chart: Chart, lanes: Sequence[Lane], room: Size) -> None:
         min(max(load, lane.capacity or 0), 2 * max(loads)) for lane, load in zip(lanes, loads, strict=True)
     )
     scale = Scale(0, longest, max(8, room.width - margin - 1 - max(map(len, notes))))
-    for y, (lane, name, note, load) in enumerate(zip(lanes, names, notes, loads, strict=True)):
+    height = 2 if 2 * len(lanes) <= room.height else 1
+    for row, (lane, name, note, load) in enumerate(zip(lanes, names, notes, loads, strict=True)):
+        y = row * height
         sheet.write(margin - 1 - cell_len(name), y, name, sheet.palette.muted)
         sheet.write(margin, y, "·" * min(scale.places, scale(lane.capacity or 0)), sheet.palette.faint)
         for piece in sheet.in_order(lane.pieces):
             x, width = scale.span(piece.x, piece.width)
-            sheet.block(piece, Region(margin + x, y, width, 1))
+            sheet.block(piece, Region(margin + x, y, width, height))
         is_over = lane.capacity is not None and load > lane.capacity
         sheet.write(margin + scale.places + 1, y, note, sheet.palette.bad if is_over else sheet.palette.muted)
     sheet.caption = "a row for each bin in use"

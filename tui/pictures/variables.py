@@ -19,7 +19,7 @@ from hybrid_async.tui.words import CHANGE_MARK, CONFLICT_MARK, fitted, printable
 
 WIDEST_NAME = 28
 LONGEST_BAR = 24
-SAMPLE = 100  # of an array's variables, to judge how wide its cells are
+SAMPLE = 500  # of an array's variables, to judge how wide its cells are
 
 
 class VariablesPicture:

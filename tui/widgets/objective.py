@@ -54,12 +54,16 @@ class Objective(Lines):
         ]
         column, lines = max(len(value) for _, value, _, _ in rows), []
         for name, value, last, style in rows:
-            note = f"{clock(max(0, stats.seconds - last[0].seconds))} ago" if last and value != "–" else ""
+            note = self._when(last[0].seconds) if last and value != "–" else ""
             by = f", by {printable(last[0].search)}" if note and last[0].search and name != "Gap" else ""
             line = [(f"{name:<6}", palette.muted), (f"{value:>{column}}  ", style + Style(bold=True))]
             room = width - width_of(line)
             lines.append([*line, (fitted(note + by * (len(note + by) <= room), room), palette.muted)])
         return lines
+
+    def _when(self, seconds: float) -> str:
+        since = max(0, self.live.stats.seconds - seconds)
+        return f"at {clock(seconds)}" if self.live.result else f"{clock(since)} ago"
 
     def _legend(self, palette: Palette, width: int) -> list[Line]:
         """The latest first, since the last lines may not fit."""
