@@ -1,10 +1,13 @@
-"""The paper's experiments: Table 2, Figure 1 and the all-different one. Rewrites their parts of docs/paper.md.
+"""The paper's experiments: Table 2, Figure 1 and the all-different one.
+
+It rewrites their parts of docs/paper.md, and docs/paper-table2.csv.
 
 python -m benchmarks.paper [--seeds 50] [--limit 2] [--budget 6] [--jobs 2] [--keep FILE]
 """
 
 import argparse
 import asyncio
+import csv
 import dataclasses
 import functools
 import gc
@@ -90,6 +93,8 @@ def main() -> None:
                     print(json.dumps([settings, cell, row.to_dict()]), file=file)
     text = paper_report.rewritten(DOCUMENT.read_text(encoding="utf-8"), measured, *settings)
     DOCUMENT.write_text(text, encoding="utf-8")
+    with DOCUMENT.with_name("paper-table2.csv").open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file, lineterminator="\n").writerows(paper_report.all_columns(measured))
 
 
 if __name__ == "__main__":

@@ -68,27 +68,36 @@ def processor() -> str:
     return named[1] if named else platform.machine()
 
 
-def table_2(measured: Measured) -> str:
+def papers_figures() -> dict[Cell, list[str]]:
+    """Individuals, moves, their deviation, success and seconds."""
     with Path(__file__).with_name("paper_table2.csv").open() as file:
-        paper = {Cell(row[0], row[1]): row[2:] for row in csv.reader(file)}
-    header = ["", "Individuals", "Moves", "σ", "Successes", "CPU s"]
-    header += ["*Paper:* individuals", "*moves*", "*σ*", "*success*", "*s*"]
-    sections = []
-    for instance in TABLE_INSTANCES:
-        rows = []
-        for cell in (Cell(instance, strategy) for strategy in PAPER_STRATEGIES):
-            row = measured[cell]
-            walks = not cell.strategy.startswith("BT")
-            ours = [
-                number(row.individuals if cell.strategy != "RL" else None),
-                *(number(each if walks else None) for each in (row.moves, row.moves_sd)),
-                f"{row.successes}/{row.runs}",
-                "–" if row.seconds is None else f"{row.seconds:.3f}",
-            ]
-            theirs = (number(float(each)) if each[-1:].isdigit() else "–" for each in paper[cell][:3])
-            rows.append([cell.strategy, *ours, *theirs, *(each or "–" for each in paper[cell][3:])])
-        sections.append(f"### {instance.capitalize()}\n\n{markdown(header, rows)}")
-    return "\n\n".join(sections)
+        return {Cell(row[0], row[1]): row[2:] for row in csv.reader(file)}
+
+
+def table_2(measured: Measured) -> str:
+    paper = papers_figures()
+
+    def pair(cell: Cell) -> str:
+        row, walks = measured[cell], cell.strategy == "RL"
+        theirs = paper[cell][walks]
+        ours = number(row.moves if walks else row.individuals) + "†" * (0 < row.successes < row.runs)
+        return f"{ours}/{number(float(theirs) if theirs[-1:].isdigit() else None)}"
+
+    rows = [[name, *(pair(Cell(name, each)) for each in PAPER_STRATEGIES)] for name in TABLE_INSTANCES]
+    return markdown(["Ours/the paper's", *PAPER_STRATEGIES], rows)
+
+
+def all_columns(measured: Measured) -> list[list[object]]:
+    """Table 2 in full, for a CSV file."""
+    paper, counters = papers_figures(), ["individuals", "moves", "moves_sd"]
+    header = ["instance", "strategy", *counters, "successes", "runs", "cpu_seconds"]
+    rows: list[list[object]] = [[*header, *(f"paper_{each}" for each in (*counters, "success", "seconds"))]]
+    for cell in (Cell(name, strategy) for name in TABLE_INSTANCES for strategy in PAPER_STRATEGIES):
+        row = measured[cell]
+        means = ["" if (mean := getattr(row, each)) is None else round(mean, 1) for each in counters]
+        seconds = "" if row.seconds is None else f"{row.seconds:.3f}"
+        rows.append([cell.instance, cell.strategy, *means, row.successes, row.runs, seconds, *paper[cell]])
+    return rows
 
 
 def duels(measured: Measured) -> str:

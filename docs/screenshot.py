@@ -8,23 +8,19 @@ from hybrid_async import load
 from hybrid_async.tui.app import Dashboard
 from hybrid_async.tui.live import Job, LiveRun
 
-OPTIONS = {"strategy": "HL", "all_solutions": True, "workers": 2, "pace": 1000}
-STAGES = [(6_000, "HP"), (18_000, None)]  # after so many steps, switch to this
+PROBLEM, PARAMETERS = "flexible-job-shop", {"jobs": 14, "steps": 8, "machines": 8}
+SECONDS = 8
 BRAILLE_RUN = r'<text class="([^"]+)" x="([^"]+)" y="([^"]+)" textLength="([^"]+)"[^>]*>([⠀-⣿]+)</text>'
 FONTS = "'DejaVu Sans Mono', Menlo, Consolas"
 
 
 async def main() -> None:
-    live = LiveRun(Job(load("queens", n=11), "queens", {"n": 11}, OPTIONS))
+    live = LiveRun(Job(load(PROBLEM, **PARAMETERS), PROBLEM, PARAMETERS, {"workers": 2}))
     app = Dashboard(live)
-    async with app.run_test(size=(140, 46)):
-        for steps, strategy in STAGES:
-            while live.stats.individuals < steps:  # noqa: ASYNC110
-                await asyncio.sleep(0.1)
-            if strategy:
-                await live.switch(strategy)
-        while "♛!" not in (picture := app.export_screenshot(simplify=True)) and not live.result:  # noqa: ASYNC110
-            await asyncio.sleep(0.1)
+    async with app.run_test(size=(150, 46)):
+        await asyncio.sleep(SECONDS)
+        picture = app.export_screenshot(simplify=True)
+        await live.close()
     Path(__file__).with_name("dashboard.svg").write_text(portable(picture), "utf-8")
 
 

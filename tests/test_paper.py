@@ -31,5 +31,8 @@ def test_only_the_generated_parts_are_rewritten():
     before = paper.DOCUMENT.read_text(encoding="utf-8")
     after = paper_report.rewritten(before, measured, 9, 1, 1)
     assert prose(after) == prose(before)
-    assert after.count("| 7/9 |") == 12 * 9
+    assert after.count(" 4,321†/") == 12 * 8
+    assert [row[2:8] for row in paper_report.all_columns(measured)[1:]] == [
+        [4321, 5, "", 7, 9, "0.500"]
+    ] * 12 * 9
     assert paper_report.rewritten(after, measured, 9, 1, 1) == after

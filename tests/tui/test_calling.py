@@ -10,7 +10,7 @@ import pytest
 
 pty = pytest.importorskip("pty")
 
-from benchmarks.dashboard import Terminal  # noqa: E402
+from benchmarks.terminal import Terminal  # noqa: E402
 from tests.checkpoint.support import members_of  # noqa: E402
 
 PRELUDE = """

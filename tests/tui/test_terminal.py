@@ -4,7 +4,7 @@ import pytest
 
 pytest.importorskip("termios")
 
-from benchmarks.dashboard import watching
+from benchmarks.terminal import watching
 
 LEAVES_THE_SCREEN = b"\x1b[?1049l"
 

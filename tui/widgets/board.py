@@ -29,7 +29,8 @@ from hybrid_async.tui.widgets.lines import entitle
 from hybrid_async.tui.words import CHANGE_MARK, printable
 
 FEW_VARIABLES = 15  # open as domains
-READING_SHARE = 0.05  # of the time, at most, goes on reading a chart or printing the output item
+READING_SHARE = 0.05  # of the time goes on reading a chart or printing the output item
+LONGEST_LAG = 1.5  # in seconds, however long that takes
 COUNTS = "small figures count the values left"
 _SMALL_FIGURES = frozenset("₀₁₂₃₄₅₆₇₈₉")
 
@@ -166,7 +167,9 @@ class Board(ScrollView, can_focus=True):
             await self._take_reading(self.scene, self.form)
             self.redraw()
             with suppress(TimeoutError):
-                await asyncio.wait_for(self._hurry.wait(), (time.monotonic() - start) / READING_SHARE)
+                await asyncio.wait_for(
+                    self._hurry.wait(), min((time.monotonic() - start) / READING_SHARE, LONGEST_LAG)
+                )
         self._is_reading = False
 
     async def _take_reading(self, scene: Scene, form: Form) -> None:
