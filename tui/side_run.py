@@ -48,13 +48,13 @@ class SideRun:
             return "Pin or forbid something, to see what that costs.", ""
         if live.error:
             return "The side run failed.", printable(live.error)
-        if (conflict := self.conflict) is not None:
-            return "No solution: " + (
-                "these pins conflict." if len(conflict) > 1 else "this pin cannot hold."
-            ), (
-                "That holds within the assumed bounds."
-                if live.result and live.result.assumed_bounds
-                else "That is proved."
+        if (conflict := self.conflict) is not None and live.result:
+            blamed = "these pins conflict" if len(conflict) > 1 else "this pin cannot hold"
+            given = ["the assumed bounds"] * bool(live.result.assumed_bounds)
+            given += ["what the run assumes"] * (len(live.result.assumed) > len(self.pins))
+            return (
+                f"No solution: {blamed}.",
+                f"That is proved{', given ' * bool(given)}{' and '.join(given)}.",
             )
         if not live.stats.solutions:
             return "Searching…", live.solver.view.outlook

@@ -82,7 +82,7 @@ def _ending(live: LiveRun, result: Result) -> tuple[str, str]:
             f"{claim}, within assumed bounds.",
             "Some variables have no bounds, so nothing is proved beyond.",
         )
-    pinned = " with these pins" * bool(live.job.pins)
+    pinned = " with these pins" if live.job.pins else " with what was assumed" * bool(result.assumed)
     if result.status == "unsatisfiable":
         return f"There is no solution{pinned}.", "The whole space was closed, so that is proved."
     if result.status == "unknown":

@@ -66,21 +66,30 @@ class Bins(Chart):
             if (at := value(item.expr)) is not None and 0 <= at + item.offset < len(self._limits):
                 pieces = bins.setdefault(at + item.offset, [])
                 place = pieces[-1].x + pieces[-1].width if pieces else 0, 0, size, 1
-                words = item.name, item.vocabulary.spelt(at), item.label
+                words = (
+                    item.name,
+                    self._bin_name(at + item.offset)
+                    if isinstance(item.expr, Const)
+                    else item.vocabulary.spelt(at),
+                    item.label,
+                )
                 pieces.append(
                     Piece(
                         *words, ((item.expr, at),), number, *place, item.in_conflict(point), item.value_names
                     )
                 )
-        spelt, offset = self._named_after.vocabulary.spelt, self._named_after.offset
         return [
             Lane(
-                spelt(number - offset),
+                self._bin_name(number),
                 bins[number],
                 self._capacity(self._limits[number], value(self._limits[number])),
             )
             for number in sorted(bins)
         ]
+
+    def _bin_name(self, number: int) -> str:
+        """A reader has shifted a constant to count from 0, so only a variable tells how the model counts."""
+        return self._named_after.vocabulary.spelt(number - self._named_after.offset)
 
     def _capacity(self, limit: Expr, value: int | None) -> int | None:
         """Where it is a load, that is the most that the load can be."""

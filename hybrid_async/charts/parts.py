@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from hybrid_async.errors import InputError, unknown_name
 from hybrid_async.model.domain import LIMIT
 from hybrid_async.model.drawing import Point
-from hybrid_async.model.expression import Expr
+from hybrid_async.model.expression import Const, Expr
 from hybrid_async.model.logic import all_of
 
 MOST_PIECES = 5_000  # of one chart, so that a frame stays quick
@@ -31,6 +31,9 @@ class Piece(NamedTuple):
 
     def condition(self, value: str | None = None) -> Expr:
         """That it stays as it is, or takes this value."""
+        subjects = self.held if value is None else self.held[:1]
+        if all(isinstance(expr, Const) for expr, _ in subjects):
+            raise InputError(f"{self.name} is fixed by the model")
         if value is None:
             conditions = [expr == number for expr, number in self.held]
             return conditions[0] if len(conditions) == 1 else all_of(conditions)

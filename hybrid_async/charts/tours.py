@@ -72,7 +72,8 @@ class Successors(Tours):
         for stop, subject in enumerate(self._stops):
             at = value(subject.expr)
             if at is not None and 0 <= (after := at + subject.offset) < len(labels) and after != stop:
-                piece = Piece(subject.name, labels[after], labels[stop], ((subject.expr, at),))
+                text = labels[after] if isinstance(subject.expr, Const) else subject.vocabulary.spelt(at)
+                piece = Piece(subject.name, text, labels[stop], ((subject.expr, at),))
                 legs.append(
                     (
                         stop,

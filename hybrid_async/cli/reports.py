@@ -174,9 +174,7 @@ class TextReport(Report):
         lines = [""] if self._n_shown and result.objective is not None and not self._listed else []
         lines.append(self.terminal.bold(wording.verdict(self.job, result)))
         if result.assumed:
-            lines.append(
-                plain(f"That is with the pins that you kept: {'; '.join(wording.assumptions(result))}.")
-            )
+            lines.append(plain(f"That is assuming: {'; '.join(wording.assumptions(result))}."))
         if self._listed and self._n_shown < result.solution_count:
             lines.append(f"The last {result.solution_count - self._n_shown:,} were not printed.")
         if result.solution is not None and not self._listed and self.job.options.get("keep_solutions", True):

@@ -41,11 +41,13 @@ def assumed_bounds(result: Result) -> str:
 
 
 def assumptions(result: Result) -> list[str]:
-    """On the command line they are a kept what-if's pins, so there is a solution."""
+    """On the command line they are a kept what-if's pins, or those of a run that was saved."""
+    from hybrid_async.model.expression import as_condition
     from hybrid_async.model.words import Words
 
-    assert result.solution is not None
-    return list(map(Words(result.solution._model).pin, result.assumed))
+    point = result.solution if result.solution is not None else result.best_point
+    spelt = str if point is None else Words(point._model).pin
+    return [spelt(as_condition(each)) for each in result.assumed]
 
 
 def verdict(job: Job, result: Result) -> str:

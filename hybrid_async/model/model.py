@@ -56,6 +56,7 @@ class Model:
         self._undefined: set[int] = set()  # indices of fixed variables that only fill the holes of arrays
         self._forms: dict[str, Form] = {}  # by declaration, where its value is no integer or array of them
         self._projection: list[int] | None = None  # replaces the outputs in telling solutions apart
+        self._assumptions: list[int] = []  # the places of the constraints that a run's `assume` added
         self._assumed: dict[int, AssumedBounds] = {}  # by index, for variables that a file left unbounded
         self._proved_bound: int | None = None  # on the objective, whatever was assumed
         self._built_in: tuple[str, dict[str, object]] | None = (
@@ -198,7 +199,7 @@ class Model:
         return state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update({"_words": {}} | state)
+        vars(self).update({"_words": {}, "_assumptions": []} | state)
         (steps, ends), notes = state["_constraints"]
         roots = pickling.rebuilt(steps, ends)
         sources = zip(roots[len(notes) :], state["_objective"], strict=True)

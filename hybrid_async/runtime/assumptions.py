@@ -31,6 +31,8 @@ class Assumptions:
         self.keeper = Keeper.of(model)
         # The run's own, so that the user may go on adding to theirs.
         self.model = detached(model)
+        first = len(self.model._constraints) if self.given else 0
+        self.model._assumptions += range(first, first + len(self.given))
         self.model._constraints.added += [Constraint(each, None, None) for each in self.conditions]
         boxes = [_box(model, each, DEEPEST) for each in self.conditions]
         self.boxes = None if None in boxes else [each for each in boxes if each is not None]

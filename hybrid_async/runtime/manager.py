@@ -100,7 +100,7 @@ class Manager:
         if self.options.profile:
             from hybrid_async.runtime.profile import Profiler
 
-            self.profiler = Profiler(self.lowered.model)
+            self.profiler = Profiler(self.lowered.model, self.lowered.cost is not None)
 
     def take_hint(self, hint: Hint) -> None:
         """With every worker at rest. It has nothing to say once the optimum is known."""

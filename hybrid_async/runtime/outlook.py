@@ -14,17 +14,27 @@ def outlook(manager: Manager | None, now: float) -> str:
         return "The model is being prepared."
     progress, ledger = manager.progress, manager.ledger
     if not manager.dealer.size:
-        if ledger.best is None:
-            return f"There is no solution, which took {_time(now)} to prove."
-        if progress.improvements:
-            return f"Optimal: found after {_time(progress.improvements[-1].seconds)}, and proved after {_time(now)}."
-        return f"Complete: {counted(ledger.count, 'solution')} in {_time(now)}."
+        return _proved(manager, now)
     if ledger.best is None:
         return f"No solution after {_time(now)}{_nearest(manager, now)}."
     if manager.setting.optimising:
         return _optimising(manager, now)
     last = "" if progress.solved_at is None else f", the last {_time(now - progress.solved_at)} ago"
     return f"{counted(max(ledger.count, 1), 'solution')} so far{last}."
+
+
+def _proved(manager: Manager, now: float) -> str:
+    model, improvements = manager.lowered.model, manager.progress.improvements
+    limits = ["the assumed bounds"] * bool(model._assumed) + ["what was assumed"] * bool(model._assumptions)
+    within = f" within {' and '.join(limits)}" if limits else ""
+    if manager.ledger.best is None:
+        return f"There is no solution{within}, which took {_time(now)} to prove."
+    if not improvements:
+        return f"Complete{within}: {counted(manager.ledger.count, 'solution')} in {_time(now)}."
+    if not improvements[-1].search:  # it came from a checkpoint, which has no times
+        return f"Optimal{within}."
+    found, proved = improvements[-1].seconds, manager.progress.bounds[-1].seconds
+    return f"Optimal{within}: found after {_time(found)}, and proved after {_time(max(found, proved))}."
 
 
 def _optimising(manager: Manager, now: float) -> str:
@@ -46,7 +56,7 @@ def _nearest(manager: Manager, now: float) -> str:
         return ""
     since = manager.progress.nearer_at
     trend = f"for {_time(now - since)}" if _is_stale(since, now) else "and falling"
-    return f"; the best point breaks {counted(least, 'constraint')} ({trend})"
+    return f"; the best point has eval {least:,} ({trend})"
 
 
 def _is_stale(since: float, now: float) -> bool:

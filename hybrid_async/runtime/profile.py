@@ -30,7 +30,8 @@ _CELL = re.compile(r"\[\d+\]$")
 class Profiler:
     """A row of its counts is an origin plus one, so the objective comes first."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, has_cost: bool) -> None:
+        self._has_cost = has_cost
         self._constraints, self._words = model._constraints, Words(model)
         self._counts = np.zeros((len(self._constraints) + 1, 3), np.int64)
         self._nanoseconds = 0
@@ -49,6 +50,9 @@ class Profiler:
         """For a thread. The search may go on adding meanwhile."""
         with self._lock:
             rows = np.flatnonzero(self._counts[:, 0] | self._counts[:, 1] | self._counts[:, 2])
+            rows = (
+                rows if self._has_cost else rows[rows > 0]
+            )  # what serves no one constraint has that origin too
             counts = self._counts[rows]
             for row in rows[self._group_of[rows] < 0].tolist():
                 self._group_of[row] = self._group(row - 1)

@@ -112,10 +112,17 @@ def result(manager: Manager, stopped_by: str, setup_seconds: float, seconds: flo
         conflicts=now.conflicts,
         searches=now.searches,
         objectives=list(now.objectives),
-        assumed=list(manager.options.assume or ()),
+        assumed=_assumed(manager),
         profile=manager.profiler.profile(outlook(manager, seconds)) if manager.profiler else None,
     )
     return qualified(lowered.model, found, enumerated=manager.setting.optimum is not None)
+
+
+def _assumed(manager: Manager) -> list[object]:
+    """Those of a run that was saved come first."""
+    model, given = manager.lowered.model, manager.options.assume or []
+    saved = model._assumptions[: len(model._assumptions) - len(given)]
+    return [*(model._constraints[place].condition for place in saved), *given]
 
 
 def _some_point(manager: Manager) -> list[int]:

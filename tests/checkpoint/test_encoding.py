@@ -23,7 +23,8 @@ def copied(model):
 def as_read():
     """With what only the readers of files set."""
     model = ha.Model()
-    model.int_vars("o", 2, range(2))
+    model.add(model.int_vars("o", 2, range(2))[0] == 1)
+    model._assumptions = [0]
     model._forms["o"], model._projection, model._proved_bound = ["optional"], [1], 3
     model._assumed[1], model._hint[0] = AssumedBounds(None, 1), 1
     model._words["o"] = Vocabulary((3, ("a", "b")), {1: "one"})

@@ -1,3 +1,4 @@
+import hybrid_async as ha
 from tests.formats.minizinc.support import needs_minizinc
 
 
@@ -37,3 +38,27 @@ def test_a_minizinc_profile_has_names_files_and_lines(cli, tmp_path):
         constraint :: "apart" forall(k in -1..1)(all_different([q[i] + k * i | i in 1..7]));
     """)
     assert "apart (m.mzn:2)" in cli("solve m.mzn --all --profile").out
+
+
+def test_a_resumed_run_says_what_it_assumed(cli):
+    model = ha.Model()
+    x = model.int_var("x", range(5))
+    model.maximize(x)
+    ha.solve(model, assume=x == 1, checkpoint="run.ckpt")
+    assert "That is assuming: x = 1." in cli("resume run.ckpt").out
+    assert cli("resume run.ckpt --json").json["assumed"] == ["x = 1"]
+    assert "Optimal within what was assumed" in cli("resume run.ckpt --profile").out
+    assert not model._assumptions
+
+
+def test_the_outlook_claims_no_more_than_the_verdict(cli, tmp_path):
+    (tmp_path / "a.fzn").write_text(
+        "var int: x :: output_var; var 0..5: y; constraint int_le(y, x); solve maximize x;"
+    )
+    assert "Optimal within the assumed bounds" in cli("solve a.fzn --profile").out
+
+
+@needs_minizinc
+def test_an_enum_with_a_quoted_name_keeps_its_words(tmp_path):
+    (tmp_path / "m.mzn").write_text("enum 'my e' = {a, b}; array['my e'] of var 'my e': v;")
+    assert ha.load(tmp_path / "m.mzn")._words["v"] == ((("a", "b"),), {1: "a", 2: "b"})

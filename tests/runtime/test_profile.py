@@ -110,3 +110,19 @@ async def test_unknown_searches_and_preferences_are_named():
             await solver.prefer("lerning", "off")
         with pytest.raises(ha.InputError, match="favoured"):
             await solver.prefer("tabu", "favored")
+
+
+def test_a_model_without_an_objective_has_none_in_its_profile():
+    model = ha.Model()
+    model.add(ha.all_different(model.int_vars("x", 8, [0, 1, 2, 3, 4, 5, 10**7])), name="apart")
+    for strategy in "RL", "auto":
+        profile = ha.solve(model, strategy=strategy, profile=True, time_limit=0.2).profile
+        assert {each.name for each in profile.constraints} <= {"apart"}
+
+
+def test_a_checkpoint_that_is_only_profiled_is_left_alone(tmp_path):
+    path = tmp_path / "run.ckpt"
+    ha.solve(ha.load("golomb", n=5), checkpoint=path)
+    before = path.read_bytes()
+    assert ha.solve(ha.load(path), resume=path, profile=True).profile.outlook == "Optimal."
+    assert path.read_bytes() == before

@@ -5,7 +5,7 @@ from enum import IntEnum
 import pytest
 from textual.geometry import Size
 
-from hybrid_async import Solver, load
+from hybrid_async import InputError, Model, Solver, circuit, load
 from hybrid_async.tui.palette import Palette
 from hybrid_async.tui.pictures.charts import chart_picture, pieces_of
 from hybrid_async.tui.pictures.sheet import Marks, Sheet
@@ -126,3 +126,24 @@ async def test_a_minizinc_model_keeps_its_words(tmp_path):
             await d.until(lambda: sign in d.text_of("Board") and "reading" not in d.text)  # noqa: B023
             seen += d.text_of("Board")
         assert all(each in seen for each in ("{Bob}", "<>", "s[Bob,3]", "[b]Ann starts Off"))
+
+
+@needs_minizinc
+async def test_an_item_that_the_model_fixes_has_its_own_value_and_takes_no_pin(tmp_path):
+    (tmp_path / "m.mzn").write_text(
+        'include "globals.mzn"; array[1..3] of var 1..2: it; constraint bin_packing(4, it, [1, 2, 3]) /\\ it[1] = 2;'
+    )
+    _, lanes, _ = await read(load(tmp_path / "m.mzn"))
+    fixed = pieces_of(lanes)["item #1"]
+    assert fixed.text == "2"
+    for value in None, "2":
+        with pytest.raises(InputError, match="fixed by the model"):
+            fixed.condition(value)
+
+
+async def test_a_stop_shows_its_own_variables_value():
+    model = Model()
+    a, b, c = (model.int_var(name, range(4)) for name in "abc")
+    model.add(circuit([a - 1, b, c]))
+    _, lanes, solution = await read(model)
+    assert {name: int(piece.text) for name, piece in pieces_of(lanes).items()} == dict(solution)

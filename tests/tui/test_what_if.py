@@ -122,6 +122,10 @@ async def test_the_callers_assumptions_hold_in_a_what_if():
         screen = await ask(d)
         await d.press("f")
         assert (await settled(d, screen)).solution["start"][4] == 12
+        screen.board.select("start[4]")
+        await d.press("f")
+        await settled(d, screen)
+        assert screen.side.verdict()[1] == "That is proved, given what the run assumes."
 
 
 async def test_a_what_if_needs_a_solution():

@@ -30,7 +30,7 @@ from hybrid_async.tui.words import CONFLICT_MARK, PIN_MARK, counted, folded, pri
 FRAME_SECONDS = 0.2
 KEYS = [
     Binding("p", "pin", "Pin"),
-    Binding("f", "forbid", "Forbid"),
+    Binding("f", "pin(False)", "Forbid"),
     Binding("equals_sign", "set", "Set", key_display="="),
     Binding("u", "undo", "Undo"),
     Binding("enter", "keep", "Keep"),
@@ -87,13 +87,14 @@ class WhatIf(Screen[None]):
     def on_piece_board_drawn(self) -> None:
         self._redraw()
 
-    async def action_pin(self) -> None:
+    async def action_pin(self, holds: bool = True) -> None:
         if piece := self.board.piece:
-            await self._add(Pin(piece.name, f"{piece.name} = {piece.text}", piece.condition()))
-
-    async def action_forbid(self) -> None:
-        if piece := self.board.piece:
-            await self._add(Pin(piece.name, f"{piece.name} ≠ {piece.text}", ~piece.condition()))
+            try:
+                condition = piece.condition() if holds else ~piece.condition()
+            except InputError as error:
+                self.notify(printable(error), markup=False)
+                return
+            await self._add(Pin(piece.name, f"{piece.name} {'=' if holds else '≠'} {piece.text}", condition))
 
     def action_set(self) -> None:
         async def accept(text: str) -> None:

@@ -45,6 +45,13 @@ def _solutions(live: LiveRun) -> Reading:
     )
 
 
+def _gap(live: LiveRun) -> Reading:
+    gap = live.stats.gap
+    if gap is not None and live.result and live.result.assumed_bounds:
+        return gap_text(gap), "not proved"
+    return gap_text(gap), "" if gap is None else "at most" if gap else "proved"
+
+
 def _closed(live: LiveRun) -> Reading:
     steps = live.stats.individuals
     return percent(live.stats.closed), f"{brief(steps)} step{'s' * (steps != 1)}"
@@ -71,7 +78,7 @@ FIGURES: dict[str, tuple[str, int, str, Callable[[LiveRun], Reading]]] = {
         "Gap",
         5,
         "how far the best solution can still be from the optimum",
-        lambda live: (gap_text(live.stats.gap), {None: "", 0: "proved"}.get(live.stats.gap, "at most")),  # type: ignore[arg-type]
+        _gap,
     ),
     "closed": (
         "Space closed",

@@ -50,7 +50,7 @@ class Glossary:
         return found
 
     def _questions(self) -> Iterator[str]:
-        for enum in map(self._spelt, self._enums):
+        for enum in (each if each.startswith("'") else self._spelt(each) for each in self._enums):
             yield f"[show(hybrid_async_0) | hybrid_async_0 in {enum} where card({enum}) <= {MOST_NAMES}]"
         for name, kind in self._types.items():
             sets = index_sets(self._spelt(name), kind.get("dim", 0))

@@ -7,6 +7,7 @@ import cython
 import numpy as np
 from cython.cimports.hybrid_async.kernel.local.graph import FORMULA, FREE, IDENTITY
 from cython.cimports.hybrid_async.kernel.machine import i32, i64
+from cython.cimports.hybrid_async.kernel.meter import NO_ORIGIN
 from cython.cimports.hybrid_async.kernel.vectors import Ints, Longs, breathe, pop, push, push_long
 from cython.cimports.hybrid_async.lowering.terms.algebra import Tally
 
@@ -165,6 +166,6 @@ class GraphPlan:
             groups=self.groups,
             domain_numbers=domain_numbers,
             n_constraints=self.n_constraints,
-            origins=np.pad(origins, (0, self.n_constraints - len(origins)), constant_values=-1),
+            origins=np.pad(origins, (0, self.n_constraints - len(origins)), constant_values=NO_ORIGIN),
             cost=cost,
         )

@@ -12,6 +12,7 @@ from cython.cimports.hybrid_async.kernel.constraints.clauses import Clauses
 from cython.cimports.hybrid_async.kernel.constraints.linear import Linear, LinearAtMost, LinearEqual
 from cython.cimports.hybrid_async.kernel.domain import Condition
 from cython.cimports.hybrid_async.kernel.machine import i32, i64, i64s, reserve
+from cython.cimports.hybrid_async.kernel.meter import NO_ORIGIN
 from cython.cimports.hybrid_async.kernel.propagator import Propagator
 from cython.cimports.hybrid_async.kernel.store import Store
 from cython.cimports.hybrid_async.kernel.vectors import Ints, Longs, PairMap, push, push_long
@@ -342,7 +343,7 @@ class NetworkPlan:
         ]
         propagator: Propagator
         for propagator in propagators:
-            propagator.origin = -1
+            propagator.origin = NO_ORIGIN
         distinct: Tally = Tally()
         place: i64 = 0
         while place < self.recipes.size:

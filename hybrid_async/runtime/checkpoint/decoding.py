@@ -139,6 +139,8 @@ def _add_later_notes(model: Model, notes: Any) -> None:
         require(len(list(values)) == 1, "forms")
         model._forms[name] = form
 
+    last = len(model._constraints) - 1
+    model._assumptions = [integer(place, "assumptions", hi=last) for place in notes.get("assumptions", ())]
     for name, axes, values in notes.get("words", ()):
         model._words[typed(name, str, "words")] = Vocabulary(
             tuple(

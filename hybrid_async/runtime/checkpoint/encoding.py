@@ -82,6 +82,7 @@ def _notes(model: Model) -> dict[str, object]:
         "forms": model._forms,
         "words": [[name, axes, list(values.items())] for name, (axes, values) in model._words.items()],
         "assumed": [[index, *ends] for index, ends in model._assumed.items()],
+        "assumptions": model._assumptions,
         "proved_bound": model._proved_bound,
         "warm_start": list(model._hint.items()),
         "printing": printing.written(model),

@@ -68,7 +68,7 @@ class Saved:
     @property
     def unchanged(self) -> bool:
         """Whether the run is as its file has it, so that one that is only looked at need not be saved again."""
-        return self._given.keys() <= {"resume", "cluster", "assume", "log"}
+        return self._given.keys() <= {"resume", "cluster", "assume", "log", "profile"}
 
     async def restore(
         self,
