@@ -32,6 +32,7 @@ class Dashboard(App[None]):
         border: round $foreground 25%; background: $background;
         border-title-color: $foreground; border-title-style: bold; border-subtitle-color: $foreground 65%;
     }
+    ToastRack { margin-bottom: 3; }
     Button:focus { text-style: bold underline; }
     .panel:focus { border: round $primary 70%; }
     """
@@ -60,6 +61,11 @@ class Dashboard(App[None]):
                 run = partial(self.run_action, key.action, screen)
                 yield SystemCommand(key.description, f"Key: {key.key_display or key.key}", run)
 
+    def notify(self, message: str, **options: Any) -> None:  # type: ignore[override]
+        """One at a time, since they cover the panels."""
+        self.clear_notifications()
+        super().notify(message, **options)
+
     def action_toggle_dark(self) -> None:
         self.theme = LIGHT.name if self.current_theme.dark else DARK.name
 
@@ -68,18 +74,24 @@ class Dashboard(App[None]):
 
     async def action_restart(self) -> None:
         if live := self.live:
-            await self._ask_first("Restart", lambda: self._replace(LiveRun(live.again()), anew=False))
+            await self._ask_first(
+                "Restart", lambda: self._replace(LiveRun(live.again()), anew=False), ends_all=False
+            )
 
     async def on_what_if_kept(self, event: WhatIf.Kept) -> None:
         assert self.live
         self._parked.append(self.live)
         await self._show(event.live)
-        self.notify("Kept. The run before is at rest, and b goes back to it.")
+        self.notify("Kept, as a run that writes no file: e or k saves it. b goes back.")
 
     async def action_go_back(self) -> None:
-        if self.live and self._parked:
+        async def go_back() -> None:
+            assert self.live
             await self.live.close()
             self.call_later(self._show, self._parked.pop())
+
+        if self._parked:
+            await self._ask_first("Go back", go_back, ends_all=False)
         else:
             self.notify("No what-if has been kept, so there is no run to go back to.")
 
@@ -107,7 +119,9 @@ class Dashboard(App[None]):
         await self._close_runs()
         self.exit()
 
-    async def _ask_first(self, verb: str, leave: Callable[[], Awaitable[None]]) -> None:
+    async def _ask_first(
+        self, verb: str, leave: Callable[[], Awaitable[None]], ends_all: bool = True
+    ) -> None:
         def answered(yes: bool | None) -> None:
             if yes:
                 self.call_later(leave)
@@ -119,8 +133,10 @@ class Dashboard(App[None]):
             reasons.append(
                 f"Not saved: {counted(self.live.unsaved, 'solution')}. To export, stay and press e."
             )
-        if self._parked and verb != "Restart":
-            reasons.append("The run from before the what-if ends too.")
+        if self._parked and ends_all:
+            reasons.append(
+                "The run from before the what-if ends too. --output and --checkpoint are that run's."
+            )
         if reasons:
             self.push_screen(Confirm(verb, "\n".join(reasons)), answered)
         else:
@@ -147,4 +163,5 @@ class Dashboard(App[None]):
         while len(self.screen_stack) > 1:
             await self.pop_screen()
         self.live = live
+        self.clear_notifications()
         await self.push_screen(RunScreen(live))

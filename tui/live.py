@@ -33,6 +33,7 @@ PACES = (1, 3, 10, 30, 100, 1000, 10_000)
 READABLE_PACE = 30
 FILE_OPTIONS = ("output", "checkpoint", "checkpoint_every", "resume")
 SIDE_OPTIONS = ("assume", "seed", "pairwise", "presolve", "verify", "profile", "max_population")
+PINNED, ASSUMED = "pin: ", "what the run assumes"  # how an explanation names them
 OUR_STRATEGIES = ("auto", "annotated", "learning")  # any other is the paper's, or a mix of its operators
 
 
@@ -61,9 +62,9 @@ class Job:
         """The model, with the pins and whatever else is assumed as named constraints."""
         model = self.model.copy()
         if (assumed := self.options.get("assume")) is not None:
-            model.add(assumed, name="assumed")
+            model.add(assumed, name=ASSUMED)
         for pin in self.pins:
-            model.add(pin.condition, name=f"pin: {pin.text}")
+            model.add(pin.condition, name=PINNED + pin.text)
         return model
 
 

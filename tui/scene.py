@@ -59,7 +59,11 @@ class Director:
                 await self._show("Nearest to a solution", result.best_point, is_solution=False)
         elif self._shown != (news := (live.stats.objectives, live.stats.solutions)):
             best, *beaten = live.solver.view.incumbents
-            title = "A solution" if best.objective is None else f"Best solution: {exact(best.objective)}"
+            title = (
+                "A solution"
+                if best.objective is None
+                else f"Best solution: {'; '.join(map(exact, best.objectives))}"
+            )
             self._shown = None
             await self._show(title, best, next(iter(beaten), None))
             self._shown = news

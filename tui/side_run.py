@@ -26,6 +26,14 @@ class SideRun:
             return None
         return [pin for pin in self.pins if pin.condition in self.live.result.core]
 
+    @property
+    def beats_the_main_run(self) -> bool:
+        """Its solution is one of the main run's model too, so it would be a loss."""
+        main, found = self.main.stats, self.live and self.live.stats.objective
+        if found is None or main.objective is None or main.bound is None:
+            return False
+        return (main.objective - found) * (main.objective - main.bound) > 0
+
     async def repin(self, pins: Sequence[Pin]) -> None:
         """Every side run starts from the base, so that undoing a pin undoes what it moved."""
         kept = self.main.job.pins
@@ -66,6 +74,8 @@ class SideRun:
             sureness = (
                 "Optimal with these pins" + " and the assumed bounds" * bool(live.result.assumed_bounds) + "."
             )
+        elif live.result:
+            sureness = "It rests on an assumed bound, so nothing is proved."
         else:
             sureness = f"So far: the bound is {exact(live.stats.bound)}."
         main = self.main.result

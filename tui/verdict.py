@@ -4,6 +4,7 @@ from hybrid_async import Result, Strategy
 from hybrid_async.tui.live import LiveRun
 from hybrid_async.tui.words import counted, located, printable
 
+LEAST_TIME = 0.01  # for a constraint without conflicts to count as hard
 FEW_VIOLATIONS = 2  # are named
 _CUT_SHORT = {
     "time-limit": "The time limit was reached. ",
@@ -55,6 +56,8 @@ def hardest(live: LiveRun) -> str:
         return ""
     in_constraints = sum(each.time for each in live.profile.constraints) or 1
     worst = max(live.profile.constraints, key=lambda each: each.time / in_constraints + each.conflicts)
+    if worst.time < LEAST_TIME and not worst.conflicts:
+        return ""
     return f"Hardest: {located(worst.name)}, {worst.time:.0%} time, {worst.conflicts:.0%} conflicts."
 
 
@@ -92,12 +95,14 @@ def _ending(live: LiveRun, result: Result) -> tuple[str, str]:
         )
     if result.objective is not None:
         score = counted(result.objective, "violation") if live.options.get("max_csp") else objectives
+        if result.assumed_bounds and result.stopped_by in ("goal", "exhausted"):
+            return f"The best found is {score}.", "It rests on an assumed bound, so it may be unbounded."
         if result.status != "optimal":
             return (
                 f"{stop}The best so far is {score}, not proved optimal.",
                 ("" if result.bound is None else f"The bound is {result.bound}. ") + hardest(live),
             )
-        detail = f"Found {found}." if live.is_the_papers else hardest(live)
+        detail = ("" if live.is_the_papers else hardest(live)) or f"Found {found}."
         if len(result.violated) > FEW_VIOLATIONS and not live.options.get("max_csp"):
             detail = f"It breaks {len(result.violated):,} soft constraints. {hardest(live)}"
         elif violated:

@@ -30,10 +30,12 @@ def fitted(text: str, width: int) -> str:
 
 def brief(number: float) -> str:
     """In about four characters: 7, 0.4, 950, 1.2k, 48M."""
-    for unit in ("", "k", "M", "G", "T", "P", "E"):
+    if abs(number) >= 999.5e12:
+        return f"{number:.0e}".replace("+", "")
+    for unit in ("", "k", "M", "G", "T"):  # noqa: B007
         if abs(number) < 999.5:
             break
-        number /= 1000 if unit != "E" else 1
+        number /= 1000
     return (f"{number:.1f}".removesuffix(".0") if abs(number) < 9.95 else f"{number:.0f}") + unit
 
 

@@ -88,7 +88,8 @@ class Profiler:
         if origin.name or label in ("", origin.where):
             label = origin.name or self._kind(leader)
         elif others:
-            label = _NUMBER.sub("*", label)
+            label = _NUMBER.sub("#", label)
+        label = "constraints without a line" if label == "constraint" and origin.line is None else label
         label = label.replace(f" at line {origin.line}", "")
         return Name(label, origin._replace(name=label))
 

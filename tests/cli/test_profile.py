@@ -6,12 +6,12 @@ def test_the_profile_is_printed_and_in_json_only_if_asked_for(cli):
     line = "solve project-scheduling tasks=16 --workers 1"
     assert "profile" not in cli(f"{line} --json").json
     profile = cli(f"{line} --json --profile").json["profile"]
-    resource = next(each for each in profile["constraints"] if each["name"] == "resource *")
+    resource = next(each for each in profile["constraints"] if each["name"] == "resource #")
     assert (resource["file"].endswith("project_scheduling.py"), resource["prunings"] > 0) == (True, True)
     text = cli(f"{line} --profile").out
     assert all(
         each in text
-        for each in ("Optimal: found after", f"resource * (project_scheduling.py:{resource['line']})")
+        for each in ("Optimal: found after", f"resource # (project_scheduling.py:{resource['line']})")
     )
 
 
@@ -62,3 +62,8 @@ def test_the_outlook_claims_no_more_than_the_verdict(cli, tmp_path):
 def test_an_enum_with_a_quoted_name_keeps_its_words(tmp_path):
     (tmp_path / "m.mzn").write_text("enum 'my e' = {a, b}; array['my e'] of var 'my e': v;")
     assert ha.load(tmp_path / "m.mzn")._words["v"] == ((("a", "b"),), {1: "a", 2: "b"})
+
+
+def test_a_formulas_variables_count_from_one(cli, tmp_path):
+    (tmp_path / "a.cnf").write_text("p cnf 2 2\n1 0\n-2 0\n")
+    assert "x[1..2] = 1 0" in cli("solve a.cnf").out

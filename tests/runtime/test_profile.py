@@ -44,8 +44,8 @@ def test_a_profile_changes_nothing_and_groups_a_loops_constraints():
         profiled.individuals,
     )
     names = {str(each.name): each for each in profiled.profile.constraints}
-    assert names.keys() - {"the objective"} == {"task * before *", "resource *"}
-    assert {each.name for each in names["resource *"].parts} <= {f"resource {n}" for n in range(4)}
+    assert names.keys() - {"the objective"} == {"task # before #", "resource #"}
+    assert {each.name for each in names["resource #"].parts} <= {f"resource {n}" for n in range(4)}
     assert sum(each.prunings for each in names.values()) == pytest.approx(1)
     assert profiled.profile.outlook.startswith("Optimal")
 

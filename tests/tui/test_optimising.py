@@ -31,7 +31,7 @@ async def at_rest_with_solutions(d, count=3):
 @pytest.mark.parametrize("size", [SMALL, LARGE])
 async def test_an_optimising_run_opens_on_its_objective_and_every_view_keeps_the_figures(size):
     async with running(models.endless(), size=size) as d:
-        await d.sees("Objective and bound", "Gap", "Hardest: resource *")
+        await d.sees("Objective and bound", "Gap", "Hardest: resource #")
         await at_rest_with_solutions(d)
         stats = d.stats
         await d.until(lambda: re.search(rf"Best +{stats.objective} .* ago", d.text_of("#objective")))
@@ -104,12 +104,12 @@ async def test_the_profile_sorts_expands_and_cuts_no_name():
 
 async def test_a_spent_time_limit_is_extended():
     async with running(models.endless(), time_limit=0.2) as d:
-        await d.sees("The time limit was reached", "More time", "of 0.20 s")
+        await d.sees("The time limit was reached", "More time")
         await d.press("m")
         await d.answer("soon")
         await d.sees("must be a number")
-        await d.answer("")
-        await d.sees("RUNNING")
+        await d.answer("90")
+        await d.sees("RUNNING", "of 1:30")
         await d.until(lambda: d.stats.seconds > 0.5)
 
 
@@ -136,3 +136,12 @@ def test_the_gap():
         for a, b in ((None, 1), (-10, -12), (0, 0), (0, -1))
     ]
     assert gaps == [None, 0.2, 0, float("inf")]
+
+
+async def test_a_gap_is_not_called_proved_while_a_later_objective_is_open():
+    model = models.endless()
+    model.clear_objective()
+    model.minimize(model.int_var("first", [1]), model.variable("start").max())
+    async with running(model) as d:
+        await d.sees("of the first", "Best solution: 1; ")
+        assert "proved" not in d.text

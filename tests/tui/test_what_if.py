@@ -77,6 +77,7 @@ async def test_conflicting_pins_are_named_and_explained():
         await d.sees("no new solution to keep")
         await d.press("x")
         await d.sees("day cover", "night cover", "pin: shift[1,0] = Off")
+        assert "live.py" not in d.text
         assert d.app.live is screen.side.main
 
 
@@ -95,13 +96,13 @@ async def test_a_change_is_kept_and_dropped_again():
         await d.press("r", "y")
         await d.until(lambda: d.app.live.result not in (None, kept))
         assert (d.app.live.result.objective, len(d.app.live.result.assumed)) == (kept.objective, 1)
-        await d.press("b")
+        await d.press("b", "y")
         await d.sees(f"Optimal: {main.result.objective}. Nothing better exists.")
         assert d.app.live is main
 
 
 async def test_the_main_run_rests_meanwhile_and_then_goes_on():
-    async with solved(models.endless()) as d:
+    async with solved(models.endless(), pace=1000) as d:
         screen = await ask(d)
         await d.until(lambda: d.stats.state == "paused")
         before = d.stats
@@ -109,7 +110,10 @@ async def test_the_main_run_rests_meanwhile_and_then_goes_on():
         await d.sees("So far")
         side = screen.side.live
         assert d.stats == before
+        await d.until(lambda: screen.side.beats_the_main_run)
         await d.press("escape")
+        await d.sees("better than the main run's best")
+        await d.press("y")
         await d.sees("RUNNING")
         await d.until(lambda: d.stats.individuals > before.individuals)
         assert (side.stats.state, d.stats.objective <= before.objective) == ("finished", True)

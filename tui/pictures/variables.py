@@ -75,7 +75,7 @@ class VariablesPicture:
 
         def label(place: int) -> str:
             indices = table.indices(place)
-            return printable(",".join(indices[:-1] or indices))
+            return printable(",".join(indices[:-1] or indices)) + ":"
 
         margin = _widest([label(place) for place in (*sample, table.size - 1)])
         if is_matrix and margin + 1 + table.shape[-1] * (max(width, _widest(headings)) + 1) <= self._width:

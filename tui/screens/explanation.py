@@ -9,7 +9,7 @@ from textual.containers import VerticalScroll
 from textual.widgets import Label
 
 from hybrid_async import InputError, SolverError, explain_async
-from hybrid_async.tui.live import Job
+from hybrid_async.tui.live import ASSUMED, PINNED, LiveRun
 from hybrid_async.tui.screens.dialog import Dialog
 from hybrid_async.tui.threads import in_thread
 from hybrid_async.tui.words import located, printable
@@ -22,9 +22,9 @@ class Explanation(Dialog[None]):
     BINDINGS: ClassVar = [Binding("x,q", "dismiss")]
     DEFAULT_CSS = "Explanation VerticalScroll { height: auto; max-height: 18; scrollbar-size-vertical: 1; }"
 
-    def __init__(self, job: Job) -> None:
+    def __init__(self, live: LiveRun) -> None:
         super().__init__()
-        self._job = job
+        self._job, self._rests_on_bounds = live.job, bool(live.result and live.result.assumed_bounds)
 
     def compose(self) -> ComposeResult:
         with self.frame("Why there is no solution", "esc: back", "padded"), VerticalScroll():
@@ -50,6 +50,15 @@ class Explanation(Dialog[None]):
             opening = "These cannot hold together, and without any one of them the rest can:"
         else:
             opening = "These cannot hold together. Time ran out, so some may play no part:"
-        names = [f"• {located(name)}" for name in found.constraints[:MOST_SHOWN]]
+        names = [
+            f"• {printable(name) if name.startswith((PINNED, ASSUMED)) else located(name)}"
+            for name in found.constraints[:MOST_SHOWN]
+        ]
+        if self._rests_on_bounds:
+            closing = "That is within the bounds that were assumed for variables without any."
+        else:
+            closing = (
+                "That is given the variables' domains, into which a reader may have put simple constraints."
+            )
         more = len(found.constraints) - len(names)
-        label.update("\n".join([opening, "", *names, *[f"and {more:,} more"] * (more > 0)]))
+        label.update("\n".join([opening, "", *names, *[f"and {more:,} more"] * (more > 0), "", closing]))

@@ -65,7 +65,7 @@ class Picker(Screen[LiveRun | None]):
     def _entry(self, name: str) -> Content:
         about = self._problems[name].description if name != FILE else "Your own model."
         roomy = self.app.size.width >= LARGE[0] and self.app.size.height >= 2 * len(self._names) + 8
-        return Content.assemble((f"{name}\n  " if roomy else f"{name:<18}", "bold"), (about, "dim"))
+        return Content.assemble((f"{name}\n  " if roomy else f"{name:<20}", "bold"), (about, "dim"))
 
     def _fields(self) -> ComposeResult:
         values = self._form.values
@@ -155,7 +155,7 @@ class Picker(Screen[LiveRun | None]):
         parameters = self.query_one("#parameters", Input)
         if {*DATA}.isdisjoint(each.lower() for each in path.suffixes):
             self.query_one("#file", Input).value = name
-        else:
+        elif shlex.quote(name) not in self._form.parameters.get(FILE, ""):
             self._form.parameters[FILE] = f"{self._form.parameters.get(FILE, '')} {shlex.quote(name)}".strip()
             parameters.value = self._form.parameters[FILE] if self._form.problem == FILE else parameters.value
         self.query_one("#choices > OptionList", OptionList).highlighted = self._names.index(FILE)

@@ -80,7 +80,7 @@ class Steering(Screen[None]):
             await self.live.set_time_limit(real_number(text, "the time limit") if text else None)
 
         spent, limit = self.live.stats.seconds, self.live.options.get("time_limit")
-        note = f"In seconds, for the whole run, which has searched for {clock(spent)}. Leave it empty for no limit."
+        note = f"In seconds, set-up included. The search has had {clock(spent)}. Leave it empty for no limit."
         self.app.push_screen(Prompt("Time limit", note, f"{2 * limit:g}" if limit else "", accept))
 
     def ask_what_if(self, solution: Solution | None, form: object) -> None:
@@ -90,6 +90,8 @@ class Steering(Screen[None]):
             self.app.push_screen(WhatIf(self.live, base, form))
         elif self.live.options.get("max_csp"):
             self.notify("Under max-CSP every condition may be broken, so nothing can be pinned.")
+        elif self.live.stats.solutions and not self.live.solver.view.variables:
+            self.notify("The model has no output variable to pin.")
         else:
             self.notify("A what-if starts from a solution, and there is none to show yet.")
 
@@ -120,7 +122,7 @@ class Steering(Screen[None]):
 
     def action_explain(self) -> None:
         if self.live.result and self.live.result.status == "unsatisfiable":
-            self.app.push_screen(Explanation(self.live.job))
+            self.app.push_screen(Explanation(self.live))
         else:
             self.notify("There is something to explain only once a run has proved that there is no solution.")
 

@@ -18,7 +18,7 @@ from hybrid_async import Chart, InputError, Piece, Solution, SolverError
 from hybrid_async.tui.live import LiveRun, Pin
 from hybrid_async.tui.palette import Line, Palette, clickable, width_of
 from hybrid_async.tui.scene import Scene
-from hybrid_async.tui.screens.dialog import Prompt
+from hybrid_async.tui.screens.dialog import Confirm, Prompt
 from hybrid_async.tui.screens.explanation import Explanation
 from hybrid_async.tui.side_run import SideRun
 from hybrid_async.tui.threads import put_the_screen_first
@@ -115,7 +115,7 @@ class WhatIf(Screen[None]):
 
     def action_explain(self) -> None:
         if self.side.live and self.side.conflict is not None:
-            self.app.push_screen(Explanation(self.side.live.job))
+            self.app.push_screen(Explanation(self.side.live))
         else:
             self.notify("There is something to explain only once pins conflict.")
 
@@ -126,7 +126,18 @@ class WhatIf(Screen[None]):
         else:
             self.notify("There is no new solution to keep.")
 
-    async def action_back(self) -> None:
+    def action_back(self) -> None:
+        def answered(yes: bool | None) -> None:
+            if yes:
+                self.call_later(self._leave)
+
+        if self.side.beats_the_main_run:
+            reason = "This solution is better than the main run's best. To keep it, stay and press Enter."
+            self.app.push_screen(Confirm("Go back", reason), answered)
+        else:
+            answered(True)
+
+    async def _leave(self) -> None:
         await self.side.close()
         if self._was_running:
             with suppress(InputError, SolverError):  # the run has failed, and its screen says why
@@ -150,15 +161,13 @@ class WhatIf(Screen[None]):
 
     async def _repin(self, pins: list[Pin]) -> None:
         await self.side.repin(pins)
-        self.board.marks = self.board.marks._replace(pinned={pin.piece for pin in pins})
-        self.board.redraw()
+        self._redraw()
 
     async def _frames(self) -> None:
         side = self.side
         if self._was_running:
             with suppress(InputError, SolverError):
                 await side.main.pause()
-        self.board.marks = self.board.marks._replace(pinned={pin.piece for pin in side.pins})
         base = await side.main.solver.view.point(side.base)
         while True:
             put_the_screen_first()
@@ -166,6 +175,8 @@ class WhatIf(Screen[None]):
             await (live or side.main).observe()
             if live is side.live and self._shown != (news := (live, live and live.stats.solutions)):
                 self._shown, solution = news, side.solution
+                holding = side.main.job.pins if solution is None else side.pins
+                self.board.marks = self.board.marks._replace(pinned={pin.piece for pin in holding})
                 if live and solution is not None:
                     self.board.show(Scene(await live.solver.view.point(solution), "What if", solution, base))
                 else:

@@ -49,6 +49,8 @@ def _gap(live: LiveRun) -> Reading:
     gap = live.stats.gap
     if gap is not None and live.result and live.result.assumed_bounds:
         return gap_text(gap), "not proved"
+    if len(live.stats.objectives) > 1 and not (live.result and live.result.status == "optimal"):
+        return gap_text(gap), "of the first"
     return gap_text(gap), "" if gap is None else "at most" if gap else "proved"
 
 

@@ -67,7 +67,7 @@ def _offered(live: LiveRun) -> list[str]:
         return ["pause", "strategy", "slower", "faster", "step", *export, "workers", "cap", *_ANY_TIME]
     first = []
     if result := live.result:
-        more = result.stopped_by == "goal" or (
+        more = result.stopped_by in ("goal", "gap") or (
             result.status == "optimal" and not live.options.get("all_solutions")
         )
         first = ["explain"] if result.status == "unsatisfiable" else ["next", "all"] * more

@@ -41,7 +41,7 @@ class Objective(Lines):
 
     def _figures(self, palette: Palette, width: int) -> list[Line]:
         view, stats = self.live.solver.view, self.live.stats
-        best = ", ".join(map(exact, stats.objectives)) or "none yet"
+        best = "; ".join(map(exact, stats.objectives)) or "none yet"
         rows = [
             ("Best", best, view.improvements[-1:], palette.color(OBJECTIVE_COLOR)),
             ("Bound", exact(stats.bound), view.bounds[-1:], palette.color(BOUND_COLOR)),

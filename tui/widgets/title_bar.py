@@ -30,7 +30,8 @@ class TitleBar(Lines):
             ]
         right += [(pace_text(live.pace), palette.warning if live.pace else palette.text), dot]
         right += [(f"{clock(stats.seconds)} ", palette.strong)]
-        if (limit := live.options.get("time_limit")) is not None and limit < math.inf:
+        limit = live.options.get("time_limit")
+        if limit is not None and limit < math.inf and not live.result:
             right += clickable([(f"of {clock(limit)} ", palette.muted)], "screen.more_time")
         if live.job.pins:
             left.append((f" {PIN_MARK} {counted(len(live.job.pins), 'pin')}", palette.warning))

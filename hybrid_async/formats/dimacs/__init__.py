@@ -43,6 +43,7 @@ def _read(path: Path, lines: Lines, parameters: Mapping[str, object]) -> Model:
     try:
         if is_formula:
             model._fill(read_formula(path, lines, *_problem_line(words, ("cnf",), "variables", "clauses")))
+            model._words["x"] = Vocabulary((1,))
             _project(model, lines)
         else:
             vertices, edges = _problem_line(words, _GRAPHS, "vertices", "edges")
