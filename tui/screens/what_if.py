@@ -218,7 +218,7 @@ class Findings(Lines):
             changes = self._board.changes
             lines += [[], *text(f"{counted(len(changes), 'change')} in this view", palette.muted)]
             for name, (old, new) in islice(changes.items(), height):
-                lines += text(f"{name}: {old} → {new}", palette.text)
+                lines += text(f"{name}: {_move(old, new)}", palette.text)
         return lines if len(lines) <= height else [*lines[: height - 1], [("…", palette.muted)]]
 
 
@@ -233,6 +233,12 @@ class Keys(Lines):
             if width_of(line + item) <= width:
                 line += clickable(item, f"screen.{key.action}")
         return [line]
+
+
+def _move(old: str, new: str) -> str:
+    """A task that stays on its machine names it once."""
+    before, _, place = old.partition(" on ")
+    return f"{before if place and new.endswith(f' on {place}') else old} → {new}"
 
 
 def _choices(piece: Piece) -> str:

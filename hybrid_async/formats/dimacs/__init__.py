@@ -21,6 +21,7 @@ from hybrid_async.formats.text import (
 )
 from hybrid_async.model.domain import LIMIT
 from hybrid_async.model.model import MAX_CONSTRAINTS, MAX_VARIABLES, Model
+from hybrid_async.model.words import Vocabulary
 
 _GRAPHS = ("edge", "edges", "col")
 
