@@ -28,11 +28,11 @@ CASES = {
     "routes": ("vehicle-routing customers=30 --workers 1 --iterations 300000", "individuals"),
 }
 # A key, and a pattern that is drawn only once it has had its effect. The first come while the model is being set up.
-EARLY_KEYS = [("?", "The search"), ("?", "Population"), ("6", "←→ sort"), ("5", "turn off")]
+EARLY_KEYS = [("?", "The search"), ("?", "Population"), ("6", "Prunings|none yet"), ("5", "turn off")]
 LATER_KEYS = [
     (" ", "PAUSED|is over"),
     (" ", "RUNNING|STARTING|FINISHED|is over"),
-    ("6", "←→ sort"),
+    ("6", "Prunings|none yet"),
     ("3", "to browse|none yet"),
     ("2", "search space|Space"),
     ("1", "Plots"),
@@ -84,7 +84,8 @@ def keys(models: Path, size: tuple[int, int], only: list[str]) -> bool:
                     own[f"{phase} key {place + 1}, {key!r}"] = terminal.press(key, expected)
                     terminal.read(0.15)
                 terminal.read(rest)
-            terminal.quit()
+            if terminal.process.poll() is not None:
+                sys.exit(f"the dashboard ended on {case['case']}")
         delays += own.values()
         slowest = max(own, key=own.__getitem__)
         print(

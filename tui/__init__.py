@@ -2,6 +2,7 @@
 
 import asyncio
 import gc
+import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -17,6 +18,10 @@ from hybrid_async.tui.requirements import require_no_event_loop, require_termina
 from hybrid_async.tui.signals import quitting_on_signals
 
 __all__ = ["watch", "watch_async"]
+
+SWITCH_SECONDS = (
+    0.001  # the screen waits so long for the GIL, many times a key, while a model is being set up
+)
 
 
 def watch(
@@ -70,10 +75,13 @@ def _dashboard(
 ) -> Iterator[Dashboard]:
     app = Dashboard(None if model is None else LiveRun(Job(model, source, parameters, options)))
     gc.freeze()  # a full collection walks the whole model, and stalls the screen and the workers meanwhile
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(min(interval, SWITCH_SECONDS))
     try:
         with quitting_on_signals(app):
             yield app
     finally:
+        sys.setswitchinterval(interval)
         gc.unfreeze()
 
 

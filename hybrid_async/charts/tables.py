@@ -11,6 +11,7 @@ import numpy as np
 
 from hybrid_async.charts.parts import MOST_PIECES, Chart, Lane, Piece
 from hybrid_async.model.drawing import Cell, Point
+from hybrid_async.model.expression import Variable
 from hybrid_async.model.flat import cell_name
 from hybrid_async.model.forms import COMPUTED, composed
 from hybrid_async.model.model import Model
@@ -43,6 +44,14 @@ class Table(Chart):
             for each in range(min(self.shape[-1], MOST_PIECES))
         ]
 
+    @property
+    def n_variables(self) -> int:
+        """A set or an optional value takes several."""
+        return len(self._declared.indices)
+
+    def variable(self, number: int) -> Variable:
+        return self._model._variables[self._declared.start + number]
+
     def indices(self, place: int) -> list[str]:
         """Of the cell at a place in row order."""
         return self._vocabulary.indices(np.unravel_index(place, self.shape)) if self.shape else []
@@ -52,7 +61,7 @@ class Table(Chart):
 
     def cell(self, place: int, point: Point) -> Cell:
         if self._elements is None:
-            variable = self._model._variables[self._declared.start + place]
+            variable = self.variable(place)
             cell, value = point.cell(variable), point[variable]
             if value is None or not (self.is_symbolic and cell.text):
                 return cell
@@ -74,7 +83,7 @@ class Table(Chart):
         """Some of the longest texts that a cell can have."""
         if self._elements is not None:
             return []
-        variable = self._model._variables[self._declared.start + place]
+        variable = self.variable(place)
         return [
             self._vocabulary.spelt(each)
             for each in (variable.lo, variable.hi, *islice(self._vocabulary.values, 50))

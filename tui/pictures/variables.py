@@ -19,7 +19,8 @@ from hybrid_async.tui.words import CHANGE_MARK, CONFLICT_MARK, fitted, printable
 
 WIDEST_NAME = 28
 LONGEST_BAR = 24
-SAMPLE = 500  # of an array's variables, to judge how wide its cells are
+SAMPLE = 500  # of all the cells, to judge how wide they are
+LABEL_SAMPLE = 20
 
 
 class VariablesPicture:
@@ -35,9 +36,7 @@ class VariablesPicture:
         if as_tables:
             self._lay_out_tables(live.tables)
         else:
-            self._lay_out_domains(
-                [each.reshape(-1) for each in live.solver.view.variables.values() if each.size]
-            )
+            self._lay_out_domains(live.tables)
 
     def line(self, y: int) -> Line:
         block = bisect_right(self._starts, y) - 1
@@ -61,12 +60,12 @@ class VariablesPicture:
 
         for table in tables:
             if table.shape:
-                self._add_table(table)
+                self._add_table(table, 1 + SAMPLE // (len(tables) - len(singles)))
         if singles:
             self._add(len(singles), single)
 
-    def _add_table(self, table: Any) -> None:
-        sample = range(0, table.size, 1 + table.size // SAMPLE)
+    def _add_table(self, table: Any, n_sampled: int) -> None:
+        sample = range(0, table.size, 1 + table.size // n_sampled)
         texts = [
             text for place in sample for text in (table.cell(place, self.point).text, *table.widest(place))
         ]
@@ -77,7 +76,9 @@ class VariablesPicture:
             indices = table.indices(place)
             return printable(",".join(indices[:-1] or indices)) + ":"
 
-        margin = _widest([label(place) for place in (*sample, table.size - 1)])
+        margin = _widest(
+            [label(place) for place in (*sample[:: 1 + len(sample) // LABEL_SAMPLE], table.size - 1)]
+        )
         if is_matrix and margin + 1 + table.shape[-1] * (max(width, _widest(headings)) + 1) <= self._width:
             width = max(width, _widest(headings))
         width += is_matrix and margin + 1 + table.shape[-1] * (width + 2) <= self._width  # room to breathe
@@ -116,17 +117,17 @@ class VariablesPicture:
         style = self._palette.warning if mark == CHANGE_MARK else cell_style(cell, self._palette)
         return _right(printable(cell.text), width) + mark, style
 
-    def _lay_out_domains(self, arrays: Sequence[Any]) -> None:
-        lasts = [array[-1] for array in arrays[:SAMPLE]]
+    def _lay_out_domains(self, tables: Sequence[Any]) -> None:
+        lasts = [table.variable(table.n_variables - 1) for table in tables[:SAMPLE] if table.n_variables]
         self._name_width = min(WIDEST_NAME, _widest([self._in_words(x)[0] for x in lasts]))
         self._value_width = _widest([self._in_words(x, [end])[1] for x in lasts for end in (x.lo, x.hi)])
         self._bar_width = min(LONGEST_BAR, self._width // 4, max((x.hi - x.lo + 1 for x in lasts), default=0))
         line_width = self._name_width + self._bar_width + 3 * self._value_width + 10  # enough for "lo..hi"
-        for array in arrays:
-            self._add(array.size, partial(self._domain_line, array), line_width)
+        for table in tables:
+            self._add(table.n_variables, partial(self._domain_line, table), line_width)
 
-    def _domain_line(self, variables: Any, y: int) -> Line:
-        variable, palette = variables[y], self._palette
+    def _domain_line(self, table: Any, y: int) -> Line:
+        variable, palette = table.variable(y), self._palette
         values, value = self.point.domain(variable), self.point[variable]
         span = variable.hi - variable.lo + 1
         length = min(self._bar_width, span)

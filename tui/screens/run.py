@@ -24,8 +24,8 @@ from hybrid_async.tui.widgets.status import Status
 from hybrid_async.tui.widgets.title_bar import TitleBar
 from hybrid_async.tui.widgets.view_tabs import VIEWS, ViewTabs
 
-FRAME_SECONDS, PACED_FRAME_SECONDS, LONGEST_FRAME_SECONDS = 0.2, 0.1, 2.0
-CPU_SHARE = 0.1  # of one core, at full speed. Frames that cost more come less often.
+FRAME_SECONDS, PACED_FRAME_SECONDS, LONGEST_FRAME_SECONDS = 0.25, 0.1, 2.0
+CPU_SHARE, PACED_CPU_SHARE = 0.05, 0.3  # of one core. Frames that cost more come less often.
 PLOT_SECONDS = 0.9
 PROFILE_SECONDS, LONGEST_PROFILE_SECONDS = 1.0, 4.0
 PROFILE_SHARE = 0.02  # of the time. One that costs more comes less often.
@@ -195,7 +195,7 @@ class RunScreen(Steering):
             put_the_screen_first()
             await self._frame(whole)
             paced = self.live.pace or self.live.state != "running"
-            share = 3 * CPU_SHARE if paced else CPU_SHARE
+            share = PACED_CPU_SHARE if paced else CPU_SHARE
             wait = PACED_FRAME_SECONDS if paced else FRAME_SECONDS
             with anyio.move_on_after(wait):
                 await self.stale.wait()

@@ -90,7 +90,7 @@ class Steering(Screen[None]):
             self.app.push_screen(WhatIf(self.live, base, form))
         elif self.live.options.get("max_csp"):
             self.notify("Under max-CSP every condition may be broken, so nothing can be pinned.")
-        elif self.live.stats.solutions and not self.live.solver.view.variables:
+        elif self.live.stats.solutions and not self.live.tables:
             self.notify("The model has no output variable to pin.")
         else:
             self.notify("A what-if starts from a solution, and there is none to show yet.")
