@@ -10,6 +10,7 @@ from __future__ import annotations
 import argparse
 import csv
 import json
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -20,12 +21,12 @@ from benchmarks.terminal import COMMAND, watching
 SIZES = (80, 24), (160, 48)
 SCHEDULE = "project-scheduling tasks=200 resources=12"
 # The arguments of each case, and the counter that measures its throughput. Under `auto` only a lone worker's run is the
-# same every time.
+# same every time, so that one has to share a single core with the dashboard.
 CASES = {
-    "queens 14": ("queens n=14 --all --strategy BTP", "individuals"),
+    "queens 15": ("queens n=15 --count --strategy BTP", "individuals"),
     "queens 2000": ("queens n=2000 --all --strategy RL --local-search repair --moves 1000000000", "moves"),
-    "schedule": (f"{SCHEDULE} --strategy learning", "conflicts"),
-    "routes": ("vehicle-routing customers=30 --workers 1 --iterations 300000", "individuals"),
+    "schedule": ("flexible-job-shop jobs=20 steps=10 --workers 1 --iterations 110000", "individuals"),
+    "routes": ("vehicle-routing customers=30 --workers 1 --iterations 110000", "individuals"),
 }
 # A key, and a pattern that is drawn only once it has had its effect. The first come while the model is being set up.
 EARLY_KEYS = [("?", "The search"), ("?", "Population"), ("6", "Prunings|none yet"), ("5", "turn off")]
@@ -33,7 +34,7 @@ LATER_KEYS = [
     (" ", "PAUSED|is over"),
     (" ", "RUNNING|STARTING|FINISHED|is over"),
     ("6", "Prunings|none yet"),
-    ("3", "to browse|none yet"),
+    ("3", "▸|none yet"),
     ("2", "search space|Space"),
     ("1", "Plots"),
     ("s", "Named"),
@@ -54,8 +55,9 @@ def cost(arguments: list[str], counter: str, size: tuple[int, int], seconds: flo
 
 
 def speed(workers: int, seconds: float, rounds: int) -> bool:
-    met = True
+    met, cores = True, os.sched_getaffinity(0)
     for name, (line, counter) in CASES.items():
+        os.sched_setaffinity(0, {min(cores)} if "--workers 1" in line else cores)
         for size in SIZES:
             arguments = ["--workers", str(workers), *line.split()]
             losses = sorted(cost(arguments, counter, size, seconds) for _ in range(rounds))
@@ -100,23 +102,34 @@ def keys(models: Path, size: tuple[int, int], only: list[str]) -> bool:
 
 
 def memory(workers: int, seconds: float) -> bool:
-    """Flat: the second half of the run adds little. In the first, the learners' clauses fill their room."""
-    sizes = []
-    with watching([*SCHEDULE.split(), "--workers", str(workers)], SIZES[-1]) as terminal:
+    """Flat: the second half adds little to what the same run takes under `solve`, whose learnt clauses still grow."""
+
+    def megabytes(process: subprocess.Popen[bytes]) -> float:
+        return int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(process.pid)])) / 1024
+
+    arguments, sizes = [*SCHEDULE.split(), "--workers", str(workers)], []
+    command = [*COMMAND, "solve", *arguments, "--time-limit", str(seconds + 5)]
+    with (
+        subprocess.Popen(command, stdout=subprocess.DEVNULL) as alone,
+        watching(arguments, SIZES[-1]) as terminal,
+    ):
         for tenth in range(1, 11):
             terminal.read(seconds / 10)
-            kilobytes = subprocess.check_output(["ps", "-o", "rss=", "-p", str(terminal.process.pid)])
-            sizes.append(int(kilobytes) / 1024)
-            print(f"{seconds * tenth / 10:5.0f} s: {sizes[-1]:.1f} MB", flush=True)
+            sizes.append((megabytes(terminal.process), megabytes(alone)))
+            print(
+                f"{seconds * tenth / 10:5.0f} s: {sizes[-1][0]:.1f} MB watched, {sizes[-1][1]:.1f} MB not",
+                flush=True,
+            )
         result = terminal.quit()
     print(f"{result['solution_count']:,} solutions in {result['seconds']:.0f} s of search")
-    return sizes[-1] <= sizes[4] * (1 + MOST_GROWTH) and result["stopped_by"] == "interrupt"
+    watched, unwatched = (last - middle for last, middle in zip(sizes[-1], sizes[4], strict=True))
+    return watched - unwatched <= MOST_GROWTH * sizes[4][0] and result["stopped_by"] == "interrupt"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--workers", type=int, default=2)
-    parser.add_argument("--seconds", type=float, default=5, help="the longest throughput run")
+    parser.add_argument("--seconds", type=float, default=20, help="the longest throughput run")
     parser.add_argument("--rounds", type=int, default=3)
     parser.add_argument("--keys", type=Path, metavar="MODELS")
     parser.add_argument("--only", nargs="+", default=[""], metavar="TEXT", help="with --keys: these cases")

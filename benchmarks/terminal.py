@@ -18,6 +18,7 @@ from contextlib import contextmanager
 from typing import Any
 
 COMMAND = [sys.executable, "-m", "hybrid_async"]
+STYLE = re.compile(rb"\x1b\[[0-9;]*m")  # one can come in the middle of a word
 
 
 class Terminal:
@@ -29,10 +30,10 @@ class Terminal:
         seen, end = b"", time.monotonic() + seconds
         while (left := end - time.monotonic()) > 0 and select.select([self._descriptor], [], [], left)[0]:
             seen = seen[-100_000:] + os.read(self._descriptor, 1 << 16)
-            if until and re.search(until.encode(), seen):
+            if until and re.search(until.encode(), STYLE.sub(b"", seen)):
                 return seen
         if until:
-            raise TimeoutError(f"{until!r} did not appear within {seconds} s")
+            raise TimeoutError(f"{until!r} did not appear within {seconds} s, after {seen[-3000:]!r}")
         return seen
 
     def type(self, keys: str) -> None:

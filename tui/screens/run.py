@@ -26,7 +26,7 @@ from hybrid_async.tui.widgets.view_tabs import VIEWS, ViewTabs
 
 FRAME_SECONDS, PACED_FRAME_SECONDS, LONGEST_FRAME_SECONDS = 0.25, 0.1, 2.0
 CPU_SHARE, PACED_CPU_SHARE = 0.05, 0.3  # of one core. Frames that cost more come less often.
-PLOT_SECONDS = 0.9
+PLOT_SECONDS, SAMPLE_SECONDS = 0.9, 0.15
 PROFILE_SECONDS, LONGEST_PROFILE_SECONDS = 1.0, 4.0
 PROFILE_SHARE = 0.02  # of the time. One that costs more comes less often.
 
@@ -197,12 +197,19 @@ class RunScreen(Steering):
             paced = self.live.pace or self.live.state != "running"
             share = PACED_CPU_SHARE if paced else CPU_SHARE
             wait = PACED_FRAME_SECONDS if paced else FRAME_SECONDS
-            with anyio.move_on_after(wait):
-                await self.stale.wait()
-            # By now the frame has been painted too, so its whole cost is known.
-            with anyio.move_on_after(min((time.thread_time() - cpu) / share, LONGEST_FRAME_SECONDS) - wait):
-                await self.stale.wait()
+            await self._rest(wait)
+            # By now the frame has been painted too, so its whole cost is known. A young run changes fastest.
+            longest = min(LONGEST_FRAME_SECONDS, self.live.stats.seconds)
+            await self._rest(min((time.thread_time() - cpu) / share, longest) - wait)
             cpu = time.thread_time()
+
+    async def _rest(self, seconds: float) -> None:
+        """Until a frame is asked for. The plots' samples go on, since they are cheap."""
+        with anyio.move_on_after(seconds):
+            while not self.stale.is_set():
+                with anyio.move_on_after(SAMPLE_SECONDS):
+                    await self.stale.wait()
+                self.live.history.record(self.live.solver.stats)
 
     async def _frame(self, whole: bool) -> None:
         live = self.live
