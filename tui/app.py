@@ -61,7 +61,7 @@ class Dashboard(App[None]):
                 run = partial(self.run_action, key.action, screen)
                 yield SystemCommand(key.description, f"Key: {key.key_display or key.key}", run)
 
-    def notify(self, message: str, **options: Any) -> None:  # type: ignore[override]
+    def notify(self, message: str, **options: Any) -> None:
         """One at a time, since they cover the panels."""
         self.clear_notifications()
         super().notify(message, **options)

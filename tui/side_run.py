@@ -29,7 +29,7 @@ class SideRun:
     @property
     def beats_the_main_run(self) -> bool:
         """Its solution is one of the main run's model too, so it would be a loss."""
-        main, found = self.main.stats, self.live and self.live.stats.objective
+        main, found = self.main.stats, self.live.stats.objective if self.live else None
         if found is None or main.objective is None or main.bound is None:
             return False
         return (main.objective - found) * (main.objective - main.bound) > 0

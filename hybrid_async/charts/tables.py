@@ -50,7 +50,8 @@ class Table(Chart):
         return len(self._declared.indices)
 
     def variable(self, number: int) -> Variable:
-        return self._model._variables[self._declared.start + number]
+        variable: Variable = self._model._variables[self._declared.start + number]
+        return variable
 
     def indices(self, place: int) -> list[str]:
         """Of the cell at a place in row order."""

@@ -7,7 +7,6 @@ from itertools import islice
 from typing import ClassVar
 
 import anyio
-from rich.style import Style
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal
@@ -23,9 +22,10 @@ from hybrid_async.tui.screens.explanation import Explanation
 from hybrid_async.tui.side_run import SideRun
 from hybrid_async.tui.threads import put_the_screen_first
 from hybrid_async.tui.widgets.figure import Figure
-from hybrid_async.tui.widgets.lines import Lines, entitle
+from hybrid_async.tui.widgets.findings import Findings
+from hybrid_async.tui.widgets.lines import Lines
 from hybrid_async.tui.widgets.piece_board import PieceBoard
-from hybrid_async.tui.words import CONFLICT_MARK, PIN_MARK, counted, folded, printable
+from hybrid_async.tui.words import printable
 
 FRAME_SECONDS = 0.2
 KEYS = [
@@ -190,38 +190,6 @@ class WhatIf(Screen[None]):
             panel.redraw()
 
 
-class Findings(Lines):
-    def __init__(self, side: SideRun, board: PieceBoard) -> None:
-        super().__init__(side.main)
-        self._side, self._board = side, board
-
-    def draw(self, palette: Palette, width: int, height: int) -> list[Line]:
-        def text(words: str, style: Style) -> list[Line]:
-            return [[(each, style)] for each in folded(printable(words), width)] if words else []
-
-        side, piece, conflict = self._side, self._board.piece, self._side.conflict
-        entitle(self, "What if", "arrows or tab: select")
-        headline, sureness = side.verdict()
-        lines = [*text(f"▸ {piece.name} = {piece.text}" if piece else "", palette.strong), []]
-        lines += text(
-            headline, palette.bad if conflict is not None else palette.good if side.live else palette.text
-        )
-        lines += [*text(sureness, palette.muted), []]
-        blamed = {id(pin) for pin in conflict or ()}
-        for pin in sorted(side.pins, key=lambda each: id(each) not in blamed):
-            is_blamed = id(pin) in blamed
-            lines += text(
-                f"{CONFLICT_MARK if is_blamed else PIN_MARK} {pin.text}",
-                palette.bad if is_blamed else palette.warning,
-            )
-        if side.live and self._board.scene.before:
-            changes = self._board.changes
-            lines += [[], *text(f"{counted(len(changes), 'change')} in this view", palette.muted)]
-            for name, (old, new) in islice(changes.items(), height):
-                lines += text(f"{name}: {_move(old, new)}", palette.text)
-        return lines if len(lines) <= height else [*lines[: height - 1], [("…", palette.muted)]]
-
-
 class Keys(Lines):
     def draw(self, palette: Palette, width: int, height: int) -> list[Line]:
         line: Line = []
@@ -233,12 +201,6 @@ class Keys(Lines):
             if width_of(line + item) <= width:
                 line += clickable(item, f"screen.{key.action}")
         return [line]
-
-
-def _move(old: str, new: str) -> str:
-    """A task that stays on its machine names it once."""
-    before, _, place = old.partition(" on ")
-    return f"{before if place and new.endswith(f' on {place}') else old} → {new}"
 
 
 def _choices(piece: Piece) -> str:
