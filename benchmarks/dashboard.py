@@ -25,8 +25,8 @@ SCHEDULE = "project-scheduling tasks=200 resources=12"
 CASES = {
     "queens 15": ("queens n=15 --count --strategy BTP", "individuals"),
     "queens 2000": ("queens n=2000 --all --strategy RL --local-search repair --moves 1000000000", "moves"),
-    "schedule": ("flexible-job-shop jobs=20 steps=10 --workers 1 --iterations 110000", "individuals"),
-    "routes": ("vehicle-routing customers=30 --workers 1 --iterations 110000", "individuals"),
+    "schedule": ("flexible-job-shop jobs=20 steps=10 --workers 1 --iterations 75000", "individuals"),
+    "routes": ("vehicle-routing customers=30 --workers 1 --iterations 75000", "individuals"),
 }
 # A key, and a pattern that is drawn only once it has had its effect. The first come while the model is being set up.
 EARLY_KEYS = [("?", "The search"), ("?", "Population"), ("6", "Prunings|none yet"), ("5", "turn off")]
@@ -34,7 +34,7 @@ LATER_KEYS = [
     (" ", "PAUSED|is over"),
     (" ", "RUNNING|STARTING|FINISHED|is over"),
     ("6", "Prunings|none yet"),
-    ("3", "▸|none yet"),
+    ("3", "─ Solutions"),
     ("2", "search space|Space"),
     ("1", "Plots"),
     ("s", "Named"),

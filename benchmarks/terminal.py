@@ -18,7 +18,7 @@ from contextlib import contextmanager
 from typing import Any
 
 COMMAND = [sys.executable, "-m", "hybrid_async"]
-STYLE = re.compile(rb"\x1b\[[0-9;]*m")  # one can come in the middle of a word
+STYLE = re.compile(rb"\x1b\[[0-9;]*[mH]")  # or a move: one can come in the middle of a word
 
 
 class Terminal:
