@@ -122,6 +122,10 @@ def clickable(line: Line, action: str) -> Line:
     return [(text, style + link) for text, style in line]
 
 
+def key_hint(key: str, word: str, action: str, palette: Palette) -> Line:
+    return clickable([(f" {key} ", palette.primary), (f"{word} ", palette.text)], action)
+
+
 @cache
 def _link(action: str) -> Style:
     return Style.from_meta({"@click": action})

@@ -31,7 +31,7 @@ class Assumptions:
         self.keeper = Keeper.of(model)
         # The run's own, so that the user may go on adding to theirs.
         self.model = detached(model)
-        first = len(self.model._constraints) if self.given else 0
+        first = len(self.model._constraints)
         self.model._assumptions += range(first, first + len(self.given))
         self.model._constraints.added += [Constraint(each, None, None) for each in self.conditions]
         boxes = [_box(model, each, DEEPEST) for each in self.conditions]

@@ -15,7 +15,7 @@ from textual.screen import Screen
 
 from hybrid_async import Chart, InputError, Piece, Solution, SolverError
 from hybrid_async.tui.live import LiveRun, Pin
-from hybrid_async.tui.palette import Line, Palette, clickable, width_of
+from hybrid_async.tui.palette import Line, Palette, key_hint, width_of
 from hybrid_async.tui.scene import Scene
 from hybrid_async.tui.screens.dialog import Confirm, Prompt
 from hybrid_async.tui.screens.explanation import Explanation
@@ -194,12 +194,9 @@ class Keys(Lines):
     def draw(self, palette: Palette, width: int, height: int) -> list[Line]:
         line: Line = []
         for key in KEYS:
-            item = [
-                (f" {key.key_display or key.key} ", palette.primary),
-                (f"{key.description} ", palette.text),
-            ]
+            item = key_hint(key.key_display or key.key, key.description, f"screen.{key.action}", palette)
             if width_of(line + item) <= width:
-                line += clickable(item, f"screen.{key.action}")
+                line += item
         return [line]
 
 

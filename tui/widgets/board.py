@@ -203,9 +203,7 @@ class Board(ScrollView, can_focus=True):
                 raise TypeError(f"it gave {type(grid).__name__}, not a Grid")
             before = self._drawing(self.scene.before) if self.scene.before else None
             picture = self._picture = self._fit(grid, self.size, palette, before)
-            first = min(self.scroll_offset.y, picture.size.height)
-            shown = range(first, min(first + self.size.height, picture.size.height))
-            self._lines = {y: picture.line(y) for y in shown}
+            self._lines = self._visible_lines(picture)
         except Exception as error:
             problem = printable(f"{type(error).__name__}: {error}")
             self.notify(
@@ -237,11 +235,12 @@ class Board(ScrollView, can_focus=True):
             self._picture, self._laid_out_for = picture, needs
             self._want(self._modest_width)
         picture.point, picture.before = point, self.scene.before
-        first = min(self.scroll_offset.y, picture.size.height)
-        self._lines = {
-            y: picture.line(y) for y in range(first, min(first + self.size.height, picture.size.height))
-        }
+        self._lines = self._visible_lines(picture)
         return f"{CHANGE_MARK} changed" if self.scene.before else COUNTS if self._shows_counts() else ""
+
+    def _visible_lines(self, picture: Picture) -> dict[int, Line]:
+        first = min(self.scroll_offset.y, picture.size.height)
+        return {y: picture.line(y) for y in range(first, min(first + self.size.height, picture.size.height))}
 
     def _shows_counts(self) -> bool:
         texts = (text for line in self._lines.values() for text, _ in line)

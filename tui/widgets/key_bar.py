@@ -1,7 +1,7 @@
 """The footer: the keys that matter most in the run's present state, as many as fit."""
 
 from hybrid_async.tui.live import LiveRun
-from hybrid_async.tui.palette import Line, Palette, clickable, spread, width_of
+from hybrid_async.tui.palette import Line, Palette, key_hint, spread, width_of
 from hybrid_async.tui.widgets.lines import Lines
 
 # By action: its key and its word.
@@ -82,7 +82,7 @@ class KeyBar(Lines):
         def item(action: str) -> Line:
             key, word = _KEYS[action]
             target = action if "." in action else f"screen.{action}"
-            return clickable([(f" {key} ", palette.primary), (f"{word} ", palette.text)], target)
+            return key_hint(key, word, target, palette)
 
         left: Line = []
         right = item("app.help") + item("app.quit")
