@@ -1,7 +1,6 @@
 """The dashboard: watch a search in the terminal, and steer it."""
 
 import asyncio
-import gc
 import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -13,6 +12,7 @@ from anyio import CancelScope
 
 from hybrid_async import Model, Result, SolverError
 from hybrid_async.tui.app import Dashboard
+from hybrid_async.tui.garbage import short_collections
 from hybrid_async.tui.live import Job, LiveRun
 from hybrid_async.tui.requirements import require_no_event_loop, require_terminal
 from hybrid_async.tui.signals import quitting_on_signals
@@ -74,15 +74,13 @@ def _dashboard(
     model: Model | None, source: str, parameters: Mapping[str, object], options: Mapping[str, Any]
 ) -> Iterator[Dashboard]:
     app = Dashboard(None if model is None else LiveRun(Job(model, source, parameters, options)))
-    gc.freeze()  # a full collection walks the whole model, and stalls the screen and the workers meanwhile
     interval = sys.getswitchinterval()
     sys.setswitchinterval(min(interval, SWITCH_SECONDS))
     try:
-        with quitting_on_signals(app):
+        with short_collections(lambda: not app.is_asking_what_if), quitting_on_signals(app):
             yield app
     finally:
         sys.setswitchinterval(interval)
-        gc.unfreeze()
 
 
 def _result(app: Dashboard) -> Result | None:

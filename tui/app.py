@@ -11,6 +11,7 @@ from textual.binding import Binding
 from textual.screen import Screen
 
 from hybrid_async.tui.form import Form
+from hybrid_async.tui.garbage import collect_frozen
 from hybrid_async.tui.live import LiveRun
 from hybrid_async.tui.palette import DARK, LIGHT
 from hybrid_async.tui.screens.dialog import Confirm
@@ -50,6 +51,10 @@ class Dashboard(App[None]):
         self.register_theme(DARK)
         self.register_theme(LIGHT)
         self.theme = DARK.name
+
+    @property
+    def is_asking_what_if(self) -> bool:
+        return any(isinstance(screen, WhatIf) for screen in self.screen_stack)
 
     async def on_mount(self) -> None:
         await (self._start(self.live) if self.live else self.action_problem())
@@ -156,8 +161,11 @@ class Dashboard(App[None]):
             self.call_later(self._start, live)
 
     async def _start(self, live: LiveRun) -> None:
+        follows_another = self.live not in (None, live)
+        await self._show(live)  # first, or the set-up would compete with it for the GIL
+        if follows_another:
+            collect_frozen()
         self.run_worker(live.host())
-        await self._show(live)
 
     async def _show(self, live: LiveRun) -> None:
         while len(self.screen_stack) > 1:

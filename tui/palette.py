@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cache
+from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
 from rich.cells import cell_len
@@ -132,4 +134,5 @@ def _link(action: str) -> Style:
 
 
 def as_strip(line: Iterable[tuple[str, Style]], base: Style) -> Strip:
-    return Strip([Segment(text, base + style) for text, style in line]).simplify()
+    runs = groupby(line, itemgetter(1))
+    return Strip([Segment("".join([text for text, _ in run]), base + style) for style, run in runs])

@@ -110,6 +110,15 @@ def test_learnt_clauses_keep_within_their_memory():
         assert 0 < len(learner.exchange.best(10**9)) < 2_100
 
 
+def test_lists_of_watches_give_back_the_room_of_forgotten_clauses():
+    learner = new_learner(Lowered(pigeons(12)))
+    assert learner.solve([], 6_000) == DONE
+    roomy = learner.clauses.watch_room
+    learner.forgetting.most_words = 400
+    assert learner.solve([], 50) == DONE
+    assert learner.clauses.watch_room < roomy / 2
+
+
 def test_the_rungs_of_forgotten_clauses_are_used_again():
     model = ha.Model()
     starts = model.int_vars("start", 7, range(6_000))

@@ -17,9 +17,7 @@ from hybrid_async.tui.screens.steering import Steering
 from hybrid_async.tui.threads import put_the_screen_first
 from hybrid_async.tui.widgets.figure import FIGURES, Figure
 from hybrid_async.tui.widgets.key_bar import KeyBar
-from hybrid_async.tui.widgets.lines import Lines
 from hybrid_async.tui.widgets.panels import Panels
-from hybrid_async.tui.widgets.plot import Plot
 from hybrid_async.tui.widgets.status import Status
 from hybrid_async.tui.widgets.title_bar import TitleBar
 from hybrid_async.tui.widgets.view_tabs import VIEWS, ViewTabs
@@ -80,15 +78,17 @@ class RunScreen(Steering):
         self._arranged_for: object = None
         self._plots_due = 0.0
         self._is_set_up = anyio.Event()
+        self._bars = TitleBar(live), Status(live), KeyBar(live)
+        self._figures = {name: Figure(live, name) for name in FIGURES}
+        self._tabs = ViewTabs(live)
 
     def compose(self) -> ComposeResult:
-        live = self.live
-        yield TitleBar(live)
-        yield Horizontal(*(Figure(live, name) for name in FIGURES), id="figures")
-        yield ViewTabs(live)
+        title, *footer = self._bars
+        yield title
+        yield Horizontal(*self._figures.values(), id="figures")
+        yield self._tabs
         yield self.panels
-        yield Status(live)
-        yield KeyBar(live)
+        yield from footer
         yield self.menu
 
     def on_mount(self) -> None:
@@ -121,7 +121,7 @@ class RunScreen(Steering):
             self.notify("This run has no objective.")
             return
         self._has_chosen, view = bool(view), view or self._first_view
-        if view != self.panels.view or self.panels.zoomed:
+        if view != self.panels.view or self.panels.zoomed or not self._is_set_up.is_set():
             self.panels.choose(view)
             self._arrange()
         self.call_after_refresh(self.stale.set)
@@ -152,10 +152,11 @@ class RunScreen(Steering):
         return "plots" if self.live.stats.bound is None or self.live.is_the_papers else "objective"
 
     def _arrange(self) -> None:
-        self.panels.lay_out()
-        tabs = self.query_one(ViewTabs)
-        tabs.active = self.panels.view
-        tabs.redraw()
+        """Until the set-up says which view to open with, none is drawn unasked."""
+        if self._is_set_up.is_set() or self._has_chosen:
+            self.panels.lay_out()
+        self._tabs.active = self.panels.view
+        self._tabs.redraw()
         if self.menu.display:
             self.menu.place()
         else:
@@ -163,7 +164,7 @@ class RunScreen(Steering):
 
     def _repaint(self) -> None:
         self._plots_due = 0.0
-        self.query_one(ViewTabs).redraw()
+        self._tabs.redraw()
         self.board.redraw()
         self.call_after_refresh(self.stale.set)
 
@@ -215,36 +216,35 @@ class RunScreen(Steering):
         live = self.live
         if not (await live.observe() or whole):
             return
-        self._fit_the_goal()
-        for bar in self.query("TitleBar, Status, KeyBar").results(Lines):
-            bar.redraw()
         if not self.is_active:  # behind a dialog, every change would repaint the whole screen
             return
+        self._fit_the_goal()
+        for bar in self._bars:
+            bar.redraw()
         if whole:
             await self.wait_for_refresh()  # the answer to a key comes first
         shown = self.panels.shown
         if not live.error and ("space" in shown or (self._director.follows_search and self.board.display)):
             live.snapshot = await live.solver.view.snapshot(self.panels.space_map.parts)
-        for panel in self.query("Figure, .panel").results():
-            if isinstance(panel, Lines):
-                panel.redraw()
+        for panel in (*self._figures.values(), *self.panels.lined):
+            panel.redraw()
         browsed = self.solutions.selected if self.panels.view == "solutions" else None
         self.board.show(await self._director.update(browsed))
         if "plots" in shown and (live.state != "running" or time.monotonic() >= self._plots_due):
             self._plots_due = time.monotonic() + PLOT_SECONDS / (3 if live.pace else 1)
-            for plot in self.query(Plot):
+            for plot in self.panels.plots:
                 plot.redraw()
 
     def _fit_the_goal(self) -> None:
         """Whether there is an objective is known only once the model is set up."""
         live = self.live
-        if live.stats.workers or live.result:
+        if live.stats.workers or live.result or live.error:
             self._is_set_up.set()
         optimising, has_gap = live.stats.bound is not None, self._first_view == "objective"
-        if self._arranged_for != (optimising, has_gap):
-            self._arranged_for = optimising, has_gap
+        if self._arranged_for != (goal := (self._is_set_up.is_set(), optimising, has_gap)):
+            self._arranged_for = goal
             for name, shows in ("objective", optimising), ("gap", has_gap), ("closed", not has_gap):
-                self.query_one(f"#{name}-figure").display = shows
+                self._figures[name].display = shows
             if has_gap and not self._has_chosen:
                 self.panels.choose("objective")
             self._arrange()

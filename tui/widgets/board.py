@@ -87,7 +87,10 @@ class Board(ScrollView, can_focus=True):
             if scene.title.partition(":")[0] != self.scene.title.partition(":")[0] or self.live.result:
                 self._hurry.set()
             self.scene = scene
-            self.redraw()
+            if scene.point and self._read and self._read[1] == self.form:
+                self._start_reading()  # which redraws
+            else:
+                self.redraw()
 
     def offer(self, width: int) -> None:
         """It may want this much for larger cells, and more only if the smallest do not fit."""
@@ -113,9 +116,7 @@ class Board(ScrollView, can_focus=True):
         elif form in ("arrays", "domains"):
             note = self._list(scene.point, palette)
         else:
-            if self._read != (scene, form) and not self._is_reading:
-                self._is_reading = True
-                self.run_worker(self._keep_reading())
+            self._start_reading()
             if not self._read or self._read[1] != form:
                 entitle(self, scene.title, "reading…")
                 return
@@ -155,6 +156,11 @@ class Board(ScrollView, can_focus=True):
     def _note(self, scene: Scene, note: str) -> str:
         """A solution's violations are of soft constraints, and the marks matter more."""
         return (note or scene.violations) if scene.before else (scene.violations or note)
+
+    def _start_reading(self) -> None:
+        if self.size.area and self._read != (self.scene, self.form) and not self._is_reading:
+            self._is_reading = True
+            self.run_worker(self._keep_reading())
 
     async def _keep_reading(self) -> None:
         while (

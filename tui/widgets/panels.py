@@ -9,6 +9,7 @@ from textual.widget import Widget
 from hybrid_async.tui.live import LiveRun
 from hybrid_async.tui.widgets.board import Board
 from hybrid_async.tui.widgets.failures import Failures
+from hybrid_async.tui.widgets.lines import Lines
 from hybrid_async.tui.widgets.objective import Objective
 from hybrid_async.tui.widgets.plot import PLOTS, Plot
 from hybrid_async.tui.widgets.profile import ProfileTable
@@ -31,6 +32,9 @@ class Panels(Container):
         self.view, self.zoomed = UPPER[0], False
         self._upper = UPPER[0]
         self._lower = LOWER[not (live.is_the_papers or live.options.get("all_solutions"))]
+
+    def on_mount(self) -> None:
+        self.plots, self.lined = list(self.query(Plot)), list(self.query(Lines))
 
     def compose(self) -> ComposeResult:
         live = self.live

@@ -36,12 +36,14 @@ cdef class ClauseStore(Owner):
     cdef readonly i64 n_learnt
     cdef Watches* watches  # by the literal whose truth wakes them
     cdef i64 n_lists
+    cdef readonly i64 watch_room  # of all lists together
     cdef i64 head  # in the trail's queue
     cdef float increment
     cdef u8s marks  # by literal; 0 at rest
     cdef Moat back_moat
 
     cdef bint enlarge(self, Watches* watches) noexcept nogil
+    cdef void trim(self) noexcept nogil
     cdef void attach(self, i32 place) noexcept nogil
     cdef i32 store(self, i32s literals, i32 size, i32 glue) noexcept nogil
     cdef bint add_at_root(self, i32s literals, i32 size, i32 glue) noexcept nogil

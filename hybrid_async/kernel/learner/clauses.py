@@ -25,10 +25,11 @@ from cython.cimports.hybrid_async.kernel.learner.trail import (
 )
 from cython.cimports.hybrid_async.kernel.machine import address, i32, i32s, i64
 from cython.cimports.hybrid_async.kernel.memory import Owner
-from cython.cimports.libc.stdlib import free, realloc
+from cython.cimports.libc.stdlib import free, malloc, realloc
 from cython.cimports.libc.string import memcpy
 
 LARGEST_ARENA = cython.declare(i64, 2**31 - 1)  # a place is 32 bits
+MOST_SLACK = cython.declare(i64, 4)  # a list of watches keeps room for at most this many times what it holds
 DECAY = cython.declare(cython.float, 0.999)  # of activities, at each conflict
 LARGEST_ACTIVITY = cython.declare(cython.float, 1e20)
 
@@ -52,9 +53,25 @@ class ClauseStore(Owner):
         if not moved:
             self.trail.out_of_memory = True
             return False
+        self.watch_room += room - watches.room
         watches.items, watches.room = cython.cast(cython.pointer[Watch], moved), room
         self.n_lists = max(self.n_lists, watches - self.watches + 1)
         return True
+
+    def trim(self) -> None:
+        """Watches wander, so in time every list would be as large as it ever had to be."""
+        for literal in range(self.n_lists):
+            watches = self.watches + literal
+            if watches.room > MOST_SLACK * (watches.size + 1):
+                room: i32 = watches.size + 1
+                moved: address = malloc(
+                    room * cython.sizeof(Watch)
+                )  # realloc would leave a crumb in each large block
+                if moved:
+                    memcpy(moved, watches.items, watches.size * cython.sizeof(Watch))
+                    free(watches.items)
+                    self.watch_room += room - watches.room
+                    watches.items, watches.room = cython.cast(cython.pointer[Watch], moved), room
 
     def attach(self, place: i32) -> None:
         clause: Clauses = clause_at(self, place)

@@ -72,6 +72,7 @@ class Forgetting(Owner):
             memset(self.used, 0, self.trail.n_booleans)
             if not cramped or not self.is_cramped():
                 break
+        self.clauses.trim()
         self.n_rounds += 1
         self.due_at = conflicts + FIRST_INTERVAL + cython.cast(i64, INTERVAL_GROWTH * sqrt(self.n_rounds))
 
