@@ -39,7 +39,7 @@ LATER_KEYS = [
     ("1", "Plots"),
     ("s", "Named"),
     ("s", "─"),
-    ("f", "Forbid|none to show"),
+    ("f", "Forbid|what-if starts"),
 ]
 MOST_COST, MOST_DELAY, MOST_GROWTH = 0.1, 0.1, 0.05
 

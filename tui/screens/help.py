@@ -5,12 +5,15 @@ from typing import ClassVar
 
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.containers import VerticalScroll
-from textual.content import Content
-from textual.widgets import Label
+from textual.geometry import Region, Size
+from textual.scroll_view import ScrollView
+from textual.strip import Strip
 
+from hybrid_async.tui.palette import Line, as_strip, palette_of
 from hybrid_async.tui.screens.dialog import Dialog
 from hybrid_async.tui.widgets.figure import FIGURES
+from hybrid_async.tui.widgets.lines import entitle
+from hybrid_async.tui.words import folded
 
 IDEA = (
     "The space of all assignments is cut into parts, called individuals. Each step takes one, prunes the values "
@@ -28,12 +31,14 @@ WHAT_IF = (
 )
 
 
+Table = list[tuple[str, str]]  # a name, which may be empty, and its text
+
+
 class Help(Dialog[None]):
     BINDINGS: ClassVar = [Binding("question_mark,q", "dismiss")]
-    DEFAULT_CSS = """
-    Help .frame { width: 92; height: 46; }
-    Help VerticalScroll { overflow-y: scroll; scrollbar-size-vertical: 1; }
-    """
+    DEFAULT_CSS = (
+        "Help Page.frame { width: 92; height: 46; overflow: hidden scroll; scrollbar-size-vertical: 1; }"
+    )
 
     def __init__(self, keys: Iterable[Binding]) -> None:
         super().__init__()
@@ -42,22 +47,49 @@ class Help(Dialog[None]):
     def compose(self) -> ComposeResult:
         keys = [(each.key_display or each.key, each.description) for each in self._keys if each.description]
         keys += [("ctrl+p", "Search all commands and themes"), ("ctrl+c", "Quit at once")]
-        figures = [(name, meaning) for name, _, meaning, _ in FIGURES.values()]
-        sections: dict[str, str | Content] = {
-            "The search": IDEA,
-            "Keys": _table(keys),
-            "Figures": _table(figures),
-            "The board": BOARD,
-            "What if": WHAT_IF,
-        }
-        with self.frame("Help", "↑↓ scroll · esc: back"), VerticalScroll():
-            parts = (
-                Content.assemble((title, "bold $text-primary"), "\n", body)
-                for title, body in sections.items()
-            )
-            yield Label(Content("\n\n").join(parts))
+        page = Page(
+            {
+                "The search": [("", IDEA)],
+                "Keys": keys,
+                "Figures": [(name, meaning) for name, _, meaning, _ in FIGURES.values()],
+                "The board": [("", BOARD)],
+                "What if": [("", WHAT_IF)],
+            }
+        )
+        entitle(page, "Help", "↑↓ scroll · esc: back")
+        yield page
 
 
-def _table(rows: list[tuple[str, str]]) -> Content:
-    width = max(len(name) for name, _ in rows) + 1
-    return Content("\n").join(Content.assemble((name.ljust(width), "bold"), text) for name, text in rows)
+class Page(ScrollView, can_focus=True):
+    """One widget that paints only what shows: a label in containers takes twice as long to open."""
+
+    def __init__(self, sections: dict[str, Table]) -> None:
+        super().__init__(classes="frame")
+        self._sections = sections
+        self._strips: list[Strip] = []
+        self._folded_for: object = None
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        width, base = self.size.width - 1, self.rich_style
+        if self._folded_for != (width, base):
+            self._folded_for = width, base
+            self._strips = [as_strip(line, base) for line in self._lines(width)]
+            self.virtual_size = Size(width, len(self._strips))
+        return super().render_lines(crop)
+
+    def render_line(self, y: int) -> Strip:
+        y += self.scroll_offset.y
+        return self._strips[y] if y < len(self._strips) else Strip.blank(1, self.rich_style)
+
+    def _lines(self, width: int) -> list[Line]:
+        palette = palette_of(self.app)
+        lines: list[Line] = []
+        for title, table in self._sections.items():
+            lines += [[], [(title, palette.primary)]]
+            margin = max(len(name) + bool(name) for name, _ in table)
+            for name, text in table:
+                for place, part in enumerate(folded(text, width - margin)):
+                    lines.append(
+                        [(("" if place else name).ljust(margin), palette.strong), (part, palette.text)]
+                    )
+        return lines[1:]

@@ -92,6 +92,7 @@ class RunScreen(Steering):
         yield self.menu
 
     def on_mount(self) -> None:
+        self.set_class(self.panels.is_large, "-large")  # before the first layout, which spares a second
         self.app.theme_changed_signal.subscribe(self, lambda _: self._repaint())
         self.run_worker(self._frames())
         self.run_worker(self._slow_readings())
@@ -118,7 +119,9 @@ class RunScreen(Steering):
     def action_view(self, view: str) -> None:
         """With no name, the one that the run opens with."""
         if view == "objective" and self.live.stats.bound is None:
-            self.notify("This run has no objective.")
+            self.notify(
+                "This run has no objective." if self.live.stats.workers else "The model is not set up yet."
+            )
             return
         self._has_chosen, view = bool(view), view or self._first_view
         if view != self.panels.view or self.panels.zoomed or not self._is_set_up.is_set():
@@ -238,11 +241,12 @@ class RunScreen(Steering):
     def _fit_the_goal(self) -> None:
         """Whether there is an objective is known only once the model is set up."""
         live = self.live
-        if live.stats.workers or live.result or live.error:
-            self._is_set_up.set()
+        if not (live.result or live.error or (live.stats.workers and live.state != "starting")):
+            return
+        self._is_set_up.set()
         optimising, has_gap = live.stats.bound is not None, self._first_view == "objective"
-        if self._arranged_for != (goal := (self._is_set_up.is_set(), optimising, has_gap)):
-            self._arranged_for = goal
+        if self._arranged_for != (optimising, has_gap):
+            self._arranged_for = optimising, has_gap
             for name, shows in ("objective", optimising), ("gap", has_gap), ("closed", not has_gap):
                 self._figures[name].display = shows
             if has_gap and not self._has_chosen:
