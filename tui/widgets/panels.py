@@ -21,6 +21,7 @@ LARGE = (120, 36)  # from this size on, there is a second row of panels
 UPPER = ("plots", "objective")  # on a large terminal, one of these is beside the board
 LOWER = (("solutions", "space"), ("profile", "searches"))  # and one of these pairs below it
 WIDE = LOWER[1]  # on a small one, these take the board's room too
+LOWER_HEIGHT = 13
 CRAMPED = 38  # below this width, the plots lie one above another
 
 
@@ -68,16 +69,18 @@ class Panels(Container):
         self._lower = next((pair for pair in LOWER if view in pair), self._lower)
 
     def lay_out(self) -> None:
-        """Panel by panel, because a class on the screen would restyle all of it at each key."""
+        """Style by style, because a change of class would restyle every panel at each key."""
         width, large, shown = self.screen.size.width, self.is_large, self.shown
         board = max(width * (7 if large else 8) // 20, min(self.board.wanted_width + 4, width * 5 // 8))
         self.styles.grid_columns = f"{board} 1fr"
         is_wide = not large and self.view in WIDE and not self.zoomed
         self.board.display = not is_wide
-        self.set_class(self.zoomed or is_wide, "-single")
-        self.set_class(large, "-large")
+        self.styles.layout = "vertical" if self.zoomed or is_wide else "grid"
+        self.styles.grid_rows = f"1fr {LOWER_HEIGHT}" if large else "1fr"
         plots, optimising = self.query_one("#plots"), self.live.stats.bound is not None
-        plots.set_class(width - board < CRAMPED, "-cramped")
+        plots.styles.grid_size_columns, plots.styles.grid_size_rows = (
+            (1, 4) if width - board < CRAMPED else (2, 2)
+        )
         plots.children[-2].display, plots.children[-1].display = not optimising, optimising
         for view in (*UPPER, *LOWER[0], *LOWER[1]):
             self.query_one(f"#{view}").display = view in shown
