@@ -19,9 +19,8 @@ from hybrid_async.tui.signals import quitting_on_signals
 
 __all__ = ["watch", "watch_async"]
 
-SWITCH_SECONDS = (
-    0.001  # the screen waits so long for the GIL, many times a key, while a model is being set up
-)
+# The screen waits so long for the GIL, many times a key, while a model is being set up.
+SWITCH_SECONDS = 0.001
 
 
 def watch(

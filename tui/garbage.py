@@ -9,9 +9,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 THRESHOLDS = 5_000, 2, 4
-BUILD_OBJECTS = (
-    2 * THRESHOLDS[0]
-)  # so many new ones come only from a set-up, during which the collector is off
+# So many new ones come only from a set-up, during which the collector is off.
+BUILD_OBJECTS = 2 * THRESHOLDS[0]
 
 
 @contextmanager

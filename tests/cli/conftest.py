@@ -1,4 +1,3 @@
-import gc
 import json
 import textwrap
 from typing import NamedTuple
@@ -30,8 +29,7 @@ def cli(capfd, monkeypatch, tmp_path):
             run([*line.split(), *map(str, more)])
         return Outcome(end.value.code, *capfd.readouterr())
 
-    yield call
-    gc.unfreeze()
+    return call
 
 
 @pytest.fixture

@@ -1,11 +1,13 @@
 """The objective, the searches, the profile and the steady board, by their keys."""
 
 import re
+import threading
 from collections import namedtuple
 
 import pytest
 
 from hybrid_async import Model, Stats, predicate
+from hybrid_async.runtime.engine import Engine
 from hybrid_async.strategies import searches
 from hybrid_async.tui.palette import Palette
 from hybrid_async.tui.pictures.sheet import Marks, Sheet
@@ -76,6 +78,17 @@ async def test_only_autos_searches_can_be_steered():
         await d.sees("Only the searches of auto")
         await d.press("4")
         await d.sees("no objective")
+
+
+async def test_the_objective_is_not_denied_before_the_set_up(monkeypatch):
+    gate, prepare = threading.Event(), Engine.prepare
+    monkeypatch.setattr(Engine, "prepare", lambda *given: gate.wait(30) and prepare(*given))
+    async with dashboard("golomb", strategy="auto") as d:
+        try:
+            await d.press("4")
+            await d.sees("not set up yet")
+        finally:
+            gate.set()
 
 
 def test_every_search_is_described_and_has_its_own_letter():

@@ -1,4 +1,3 @@
-import gc
 import random
 import signal
 import subprocess
@@ -34,8 +33,7 @@ def fzn(write, capfd):
         assert end.value.code == status, err
         return (err if status else out).splitlines()
 
-    yield call
-    gc.unfreeze()
+    return call
 
 
 def printed(*solutions):
