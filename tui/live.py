@@ -152,6 +152,7 @@ class LiveRun:
         """Keeps the solver alive until `close`."""
         try:
             async with self.solver:
+                _ = self.solver.view  # from now on, the set-up gives way to the screen
                 self._started.set()
                 await self._closing.wait()
                 await self.solver.cancel()

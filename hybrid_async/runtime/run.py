@@ -11,6 +11,7 @@ from anyio.abc import TaskGroup
 
 from hybrid_async.errors import InputError, SolverError
 from hybrid_async.runtime.clock import Stopwatch
+from hybrid_async.runtime.courtesy import Courtesy
 from hybrid_async.runtime.lowerings import POLL
 from hybrid_async.runtime.manager import Manager
 from hybrid_async.runtime.options import LOCAL_CLUSTER, MOST_WORKERS, Options, default_workers
@@ -26,10 +27,13 @@ class ClosedFlag:
     """Apart from its run: threads keep `poll`, and must not hold the kernel's memory by it."""
 
     is_set = False
+    courtesy: Courtesy | None = None  # once the run is watched
 
     def poll(self) -> None:
         if self.is_set:
             raise Closed
+        if self.courtesy:
+            self.courtesy.give_way()
 
 
 class Run:

@@ -18,6 +18,7 @@ from hybrid_async.errors import InputError, unknown_name
 from hybrid_async.model.model import Model
 from hybrid_async.runtime import summary
 from hybrid_async.runtime.assumptions import Assumptions
+from hybrid_async.runtime.courtesy import Courtesy
 from hybrid_async.runtime.driver import Driver
 from hybrid_async.runtime.observation import SearchView
 from hybrid_async.runtime.options import MOST_WORKERS, Keywords, Options, check_count, unknown_option
@@ -94,6 +95,7 @@ class Solver:
     @cached_property
     def view(self) -> SearchView:
         """Looks into the search: its point, its map, its failures and its individuals."""
+        self._run.closed.courtesy = Courtesy.to_this_loop()
         return SearchView(self._run, self._driver.model)
 
     async def pause(self) -> None:
