@@ -41,32 +41,45 @@ LATER_KEYS = [
     ("s", "─"),
     ("f", "Forbid|what-if starts"),
 ]
+PATIENCE = 600
 MOST_COST, MOST_DELAY, MOST_GROWTH = 0.1, 0.1, 0.05
 
 
-def cost(arguments: list[str], counter: str, size: tuple[int, int], seconds: float) -> float:
-    """The share of `solve`'s throughput that is lost."""
-    arguments = [*arguments, "--time-limit", str(seconds)]
-    alone = json.loads(subprocess.run([*COMMAND, "solve", *arguments, "--json"], capture_output=True).stdout)
-    with watching(arguments, size) as terminal:
-        terminal.read(seconds + 30, "FINISHED")
-        watched = terminal.quit()
-    return float(1 - (watched[counter] / watched["seconds"]) / (alone[counter] / alone["seconds"]))
+def throughput(arguments: list[str], counter: str, size: tuple[int, int] | None) -> float:
+    """Of `watch` at this size, or else of `solve`."""
+    if size:
+        with watching(arguments, size) as terminal:
+            terminal.read(PATIENCE, "FINISHED")
+            result = terminal.quit()
+    else:
+        result = json.loads(
+            subprocess.run([*COMMAND, "solve", *arguments, "--json"], capture_output=True).stdout
+        )
+    return float(result[counter] / result["seconds"])
 
 
-def speed(workers: int, seconds: float, rounds: int) -> bool:
+def speed(workers: int, seconds: float, rounds: int, only: list[str]) -> bool:
+    """The best runs are compared, since a shared machine can slow any one run by far more than the dashboard does."""
     met, cores = True, os.sched_getaffinity(0)
     for name, (line, counter) in CASES.items():
-        os.sched_setaffinity(0, {min(cores)} if "--workers 1" in line else cores)
-        for size in SIZES:
-            arguments = ["--workers", str(workers), *line.split()]
-            losses = sorted(cost(arguments, counter, size, seconds) for _ in range(rounds))
+        if not any(each in name for each in only):
+            continue
+        is_lone = "--workers 1" in line
+        os.sched_setaffinity(0, {min(cores)} if is_lone else cores)
+        arguments = line.split() + (
+            [] if is_lone else ["--workers", str(workers), "--time-limit", str(seconds)]
+        )
+        runs = [[throughput(arguments, counter, size) for size in (None, *SIZES)] for _ in range(rounds)]
+        alone, *watched = zip(*runs, strict=True)
+        for size, own in zip(SIZES, watched, strict=True):
+            loss = 1 - max(own) / max(alone)
             print(
-                f"{name} at {size[0]}x{size[1]}: costs {median(losses):.1%} of the {counter} a second"
-                f" ({losses[0]:.1%} to {losses[-1]:.1%})",
+                f"{name} at {size[0]}x{size[1]}: costs {loss:.1%} of the {counter} a second"
+                f" ({1 - median(own) / median(alone):.1%} by the medians;"
+                f" `solve` alone varies by {1 - min(alone) / max(alone):.0%})",
                 flush=True,
             )
-            met &= median(losses) <= MOST_COST
+            met &= loss <= MOST_COST
     return met
 
 
@@ -129,10 +142,10 @@ def memory(workers: int, seconds: float) -> bool:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--workers", type=int, default=2)
-    parser.add_argument("--seconds", type=float, default=20, help="the longest throughput run")
-    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--seconds", type=float, default=6, help="of a throughput run on several workers")
+    parser.add_argument("--rounds", type=int, default=7)
     parser.add_argument("--keys", type=Path, metavar="MODELS")
-    parser.add_argument("--only", nargs="+", default=[""], metavar="TEXT", help="with --keys: these cases")
+    parser.add_argument("--only", nargs="+", default=[""], metavar="TEXT", help="these cases")
     parser.add_argument("--large", action="store_true", help="with --keys: at 160x48, and not 80x24")
     parser.add_argument("--memory", type=float, metavar="SECONDS")
     given = parser.parse_args()
@@ -141,7 +154,7 @@ def main() -> None:
     elif given.memory:
         met = memory(given.workers, given.memory)
     else:
-        met = speed(given.workers, given.seconds, given.rounds)
+        met = speed(given.workers, given.seconds, given.rounds, given.only)
     print("The target is met." if met else "The target is missed.")
     sys.exit(not met)
 

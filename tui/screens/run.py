@@ -14,7 +14,7 @@ from textual.containers import Horizontal
 from hybrid_async.tui.live import LiveRun
 from hybrid_async.tui.scene import Director
 from hybrid_async.tui.screens.steering import Steering
-from hybrid_async.tui.threads import put_the_screen_first
+from hybrid_async.tui.threads import THRIFT, put_the_screen_first
 from hybrid_async.tui.widgets.figure import FIGURES, Figure
 from hybrid_async.tui.widgets.key_bar import KeyBar
 from hybrid_async.tui.widgets.panels import Panels
@@ -23,10 +23,10 @@ from hybrid_async.tui.widgets.title_bar import TitleBar
 from hybrid_async.tui.widgets.view_tabs import VIEWS, ViewTabs
 
 FRAME_SECONDS, PACED_FRAME_SECONDS, LONGEST_FRAME_SECONDS = 0.25, 0.1, 2.0
-CPU_SHARE, PACED_CPU_SHARE = 0.05, 0.3  # of one core. Frames that cost more come less often.
+CPU_SHARE, PACED_CPU_SHARE = 0.05 * THRIFT, 0.3  # of one core. Frames that cost more come less often.
 PLOT_SECONDS, SAMPLE_SECONDS = 0.9, 0.15
 PROFILE_SECONDS, LONGEST_PROFILE_SECONDS = 1.0, 4.0
-PROFILE_SHARE = 0.02  # of the time. One that costs more comes less often.
+PROFILE_SHARE = 0.02 * THRIFT  # of the time. One that costs more comes less often.
 
 KEYS = [
     Binding("space", "pause_or_resume", "Pause or resume"),

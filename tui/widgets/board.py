@@ -24,12 +24,12 @@ from hybrid_async.tui.pictures.sheet import Marks, Sheet
 from hybrid_async.tui.pictures.text import TextPicture
 from hybrid_async.tui.pictures.variables import VariablesPicture
 from hybrid_async.tui.scene import Scene
-from hybrid_async.tui.threads import in_thread
+from hybrid_async.tui.threads import THRIFT, in_thread
 from hybrid_async.tui.widgets.lines import entitle
 from hybrid_async.tui.words import CHANGE_MARK, printable
 
 FEW_VARIABLES = 15  # open as domains
-READING_SHARE = 0.05  # of the time goes on reading a chart or printing the output item
+READING_SHARE = 0.05 * THRIFT  # of the time goes on reading a chart or printing the output item
 LONGEST_LAG = 1.5  # in seconds, however long that takes
 COUNTS = "small figures count the values left"
 _SMALL_FIGURES = frozenset("₀₁₂₃₄₅₆₇₈₉")
