@@ -121,7 +121,7 @@ class StrategyMenu(Vertical):
         self.query_one("#pages", Label).update(" ".join(tabs))
         self._page, self._entries = page, list(self._offer(page))
         width = max(len(name) for name, *_ in self._entries)
-        room = max(10, min(WIDTH, self.app.size.width) - width - 8)
+        room = max(10, min(WIDTH, self.app.size.width) - width - 9)  # the frame, the marks and the scrollbar
         hanging = "\n" + " " * (width + 4)
         options = self.query_one(OptionList).set_options(
             Content.assemble(
