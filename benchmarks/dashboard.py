@@ -15,6 +15,7 @@ import subprocess
 import sys
 from pathlib import Path
 from statistics import median
+from typing import NamedTuple
 
 from benchmarks.terminal import COMMAND, watching
 
@@ -45,21 +46,35 @@ PATIENCE = 600
 MOST_COST, MOST_DELAY, MOST_GROWTH = 0.1, 0.1, 0.05
 
 
-def throughput(arguments: list[str], counter: str, size: tuple[int, int] | None) -> float:
+class Rate(NamedTuple):
+    throughput: float
+    screen_share: float = (
+        0  # of the processor time: a ratio within one run, which the machine's pace leaves alone
+    )
+
+
+def rate(arguments: list[str], counter: str, size: tuple[int, int] | None) -> Rate:
     """Of `watch` at this size, or else of `solve`."""
-    if size:
-        with watching(arguments, size) as terminal:
-            terminal.read(PATIENCE, "FINISHED")
-            result = terminal.quit()
-    else:
+    if not size:
         result = json.loads(
             subprocess.run([*COMMAND, "solve", *arguments, "--json"], capture_output=True).stdout
         )
-    return float(result[counter] / result["seconds"])
+        return Rate(result[counter] / result["seconds"])
+    with watching(arguments, size) as terminal:
+        before = processor_ticks(terminal.process.pid)
+        terminal.read(PATIENCE, "FINISHED")
+        after = processor_ticks(terminal.process.pid)
+        result = terminal.quit()
+    return Rate(result[counter] / result["seconds"], (after[0] - before[0]) / (after[1] - before[1]))
+
+
+def processor_ticks(pid: int) -> list[int]:
+    """Of the main thread, which draws, and of the whole process."""
+    files = Path(f"/proc/{pid}/task/{pid}/stat"), Path(f"/proc/{pid}/stat")
+    return [sum(map(int, file.read_text().rpartition(")")[2].split()[11:13])) for file in files]
 
 
 def speed(workers: int, seconds: float, rounds: int, only: list[str]) -> bool:
-    """The best runs are compared, since a shared machine can slow any one run by far more than the dashboard does."""
     met, cores = True, os.sched_getaffinity(0)
     for name, (line, counter) in CASES.items():
         if not any(each in name for each in only):
@@ -69,14 +84,15 @@ def speed(workers: int, seconds: float, rounds: int, only: list[str]) -> bool:
         arguments = line.split() + (
             [] if is_lone else ["--workers", str(workers), "--time-limit", str(seconds)]
         )
-        runs = [[throughput(arguments, counter, size) for size in (None, *SIZES)] for _ in range(rounds)]
-        alone, *watched = zip(*runs, strict=True)
-        for size, own in zip(SIZES, watched, strict=True):
-            loss = 1 - max(own) / max(alone)
+        runs = [[rate(arguments, counter, size) for size in (None, *SIZES)] for _ in range(rounds)]
+        alone = [each.throughput for each, *_ in runs]
+        for place, size in enumerate(SIZES, 1):
+            own, shares = zip(*(run[place] for run in runs), strict=True)
+            loss = 1 - sum(own) / sum(alone)
             print(
-                f"{name} at {size[0]}x{size[1]}: costs {loss:.1%} of the {counter} a second"
-                f" ({1 - median(own) / median(alone):.1%} by the medians;"
-                f" `solve` alone varies by {1 - min(alone) / max(alone):.0%})",
+                f"{name} at {size[0]}x{size[1]}: costs {loss:.1%} of the {counter} a second, where `solve` alone"
+                f" varies by {1 - min(alone) / max(alone):.0%}. The screen's thread takes {median(shares):.1%}"
+                f" of the processor time, and at most {max(shares):.1%}",
                 flush=True,
             )
             met &= loss <= MOST_COST

@@ -11,6 +11,7 @@ from hybrid_async.lowering.terms.kinds.tables import Rows
 def post_rows(plan: NetworkPlan, rows: Rows, variables: list) -> cython.int:
     if not len(rows.matrix):
         return plan.fail()
+    plan.poll()  # one table takes as long as hundreds of other constraints
     columns: list = rows.columns
     has_star: cython.bint = False
     for place in range(len(variables)):
