@@ -18,6 +18,7 @@ from statistics import median
 from typing import NamedTuple
 
 from benchmarks.terminal import COMMAND, watching
+from hybrid_async.tui.threads import WORKER_NICENESS
 
 SIZES = (80, 24), (160, 48)
 SCHEDULE = "project-scheduling tasks=200 resources=12"
@@ -68,6 +69,20 @@ def rate(arguments: list[str], counter: str, size: tuple[int, int] | None) -> Ra
     return Rate(result[counter] / result["seconds"], (after[0] - before[0]) / (after[1] - before[1]))
 
 
+def search_time_ratio(arguments: list[str], size: tuple[int, int]) -> float:
+    """The processor time of all threads but the main one, watched over unwatched, for the same work.
+
+    The two share one core at one priority, so a change in the machine's pace meets both alike.
+    """
+    command = ["nice", f"-n{WORKER_NICENESS}", *COMMAND, "solve", *arguments]
+    with watching(arguments, size) as terminal, subprocess.Popen(command, stdout=subprocess.DEVNULL) as alone:
+        terminal.read(PATIENCE, "FINISHED")
+        main, whole = processor_ticks(terminal.process.pid)
+        os.waitid(os.P_PID, alone.pid, os.WEXITED | os.WNOWAIT)  # which leaves its times to be read
+        main_alone, whole_alone = processor_ticks(alone.pid)
+    return (whole - main) / (whole_alone - main_alone)
+
+
 def processor_ticks(pid: int) -> list[int]:
     """Of the main thread, which draws, and of the whole process."""
     files = Path(f"/proc/{pid}/task/{pid}/stat"), Path(f"/proc/{pid}/stat")
@@ -95,6 +110,13 @@ def speed(workers: int, seconds: float, rounds: int, only: list[str]) -> bool:
                 f" of the processor time, and at most {max(shares):.1%}",
                 flush=True,
             )
+            if is_lone:
+                ratio = search_time_ratio(arguments, size)
+                print(
+                    f"  Its other threads take {ratio - 1:.1%} longer than those of `solve`,"
+                    f" so by processor time it costs {1 - (1 - median(shares)) / ratio:.1%}",
+                    flush=True,
+                )
             met &= loss <= MOST_COST
     return met
 
