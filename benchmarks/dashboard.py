@@ -49,9 +49,8 @@ MOST_COST, MOST_DELAY, MOST_GROWTH = 0.1, 0.1, 0.05
 
 class Rate(NamedTuple):
     throughput: float
-    screen_share: float = (
-        0  # of the processor time: a ratio within one run, which the machine's pace leaves alone
-    )
+    # Of the processor time: a ratio within one run, which the machine's pace leaves alone.
+    screen_share: float = 0
 
 
 def rate(arguments: list[str], counter: str, size: tuple[int, int] | None) -> Rate:

@@ -11,9 +11,8 @@ from anyio import CapacityLimiter, to_thread  # noqa: TID251
 
 WORKER_NICENESS = 10
 _CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-THRIFT = (
-    0.5 if _CORES == 1 else 1.0
-)  # scales the screen's shares of a core: a lone core is all that the search has
+# Scales the screen's shares of a core: a lone core is all that the search has.
+THRIFT = 0.5 if _CORES == 1 else 1.0
 
 T = TypeVar("T")
 
